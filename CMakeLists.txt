@@ -1,0 +1,46 @@
+cmake_minimum_required(VERSION 3.18)
+project(Pliant VERSION 0.1.0 LANGUAGES C)
+
+option(PLIANT_WERROR "Treat compiler warnings as errors" OFF)
+option(PLIANT_TESTS "Build the tests" OFF)
+if(NOT CMAKE_BUILD_TYPE)
+    set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+
+set(CMAKE_C_STANDARD 17)
+set(CMAKE_C_STANDARD_REQUIRED ON)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_BUILD_RPATH_USE_ORIGIN ON)
+add_compile_definitions(_GNU_SOURCE)
+add_compile_options(-Wall -Wextra -fno-math-errno -fno-semantic-interposition
+                    $<$<BOOL:${PLIANT_WERROR}>:-Werror>)
+
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(PETSC REQUIRED IMPORTED_TARGET PETSc)
+pkg_search_module(MPI REQUIRED IMPORTED_TARGET ompi-c mpi-c mpich)
+# The HDF5 that PETSc links: a process must not load a second one.
+pkg_search_module(HDF5 REQUIRED IMPORTED_TARGET hdf5-openmpi hdf5)
+pkg_search_module(LUA REQUIRED IMPORTED_TARGET lua5.4 lua-5.4 lua54)
+find_library(GMSH_LIBRARY gmsh REQUIRED)
+find_path(GMSH_INCLUDE_DIR gmshc.h REQUIRED)
+file(STRINGS ${GMSH_INCLUDE_DIR}/gmshc.h GMSH_VERSION REGEX "define GMSH_API_VERSION ")
+string(REGEX MATCH "[0-9.]+" GMSH_VERSION "${GMSH_VERSION}")
+
+# The executables find lib/ and share/ from where they stand in bin/.
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
+set(CMAKE_LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)
+file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/share/pliant)
+file(CREATE_LINK ${PROJECT_SOURCE_DIR}/lua ${PROJECT_BINARY_DIR}/share/pliant/lua SYMBOLIC)
+
+add_subdirectory(lib)
+
+foreach(tool mesh-prep init-fields step adapt diagnose run)
+    add_executable(pliant-${tool} tools/${tool}/main.c)
+    target_link_libraries(pliant-${tool} PRIVATE pliant_lua)
+endforeach()
+set_target_properties(pliant-run PROPERTIES OUTPUT_NAME pliant)
+
+if(PLIANT_TESTS)
+    enable_testing()
+    add_subdirectory(tests)
+endif()

@@ -1,0 +1,67 @@
+#include "base/memory.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+#include <string.h>
+
+static void *checked(void *memory)
+{
+    if (memory) return memory;
+    fputs("pliant: out of memory\n", stderr);
+    exit(EXIT_FAILURE);
+}
+
+void *memory_new(size_t count, size_t size)
+{
+    return checked(calloc(count ? count : 1, size));
+}
+
+void *memory_copy(const void *array, size_t count, size_t size)
+{
+    void *copy = memory_resize(NULL, count, size);
+    if (count) memcpy(copy, array, count * size);
+    return copy;
+}
+
+void *memory_resize(void *array, size_t count, size_t size)
+{
+    return checked(reallocarray(array, count ? count : 1, size));
+}
+
+void memory_release(void *address_of_pointer)
+{
+    void *pointer;
+    memcpy(&pointer, address_of_pointer, sizeof pointer);
+    free(pointer);
+}
+
+char *text_copy(const char *text)
+{
+    return checked(strdup(text));
+}
+
+char *text_format(const char *format, ...)
+{
+    char *text;
+    va_list arguments;
+    va_start(arguments, format);
+    const int length = vasprintf(&text, format, arguments);
+    va_end(arguments);
+    return checked(length < 0 ? NULL : text);
+}
+
+bool text_equals(const char *a, const char *b)
+{
+    return strcmp(a, b) == 0;
+}
+
+bool text_starts_with(const char *text, const char *prefix)
+{
+    return strncmp(text, prefix, strlen(prefix)) == 0;
+}
+
+bool text_ends_with(const char *text, const char *suffix)
+{
+    const size_t length = strlen(text), tail = strlen(suffix);
+    return length >= tail && text_equals(text + length - tail, suffix);
+}

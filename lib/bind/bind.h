@@ -1,0 +1,48 @@
+/* What the Lua bindings share.
+ *
+ * A Lua error unwinds with longjmp, which skips SCOPED clean-ups. So a binding first checks its
+ * arguments, then does its work in a function that returns a Status, and raises only after that. */
+#pragma once
+
+#include <lauxlib.h>
+#include <lua.h>
+
+#include "physics/model.h"
+#include "state/state.h"
+
+/* Raises a failure, as pliant.failure makes them, unless `status` is STATUS_OK. */
+void bind_raise(lua_State *lua, Status status);
+
+/* Pushes an empty state, which Lua owns, for the caller to fill. */
+State *bind_new_state(lua_State *lua);
+State *bind_check_state(lua_State *lua, int index);
+
+/* Tells the collector how much memory a new state holds, which it cannot see. */
+void bind_weigh_state(lua_State *lua, const State *state);
+
+/* The model that pliant.model builds, from the table at `index`. It leaves values on the stack
+ * that keep the model's memory alive, so it serves until the binding returns. */
+Model bind_check_model(lua_State *lua, int index);
+
+/* The values of a field that the state must have. */
+double *bind_check_values(lua_State *lua, const State *state, const char *name);
+double *bind_check_phi(lua_State *lua, const State *state, const char *solid);
+
+/* The group of the mesh with the dimension and number in the table at `index`. */
+const Group *bind_check_group(lua_State *lua, int index, const Mesh *mesh);
+
+double bind_get_number(lua_State *lua, int table, const char *key);
+void bind_set_number(lua_State *lua, const char *key, double value); /* in the table on top */
+
+/* The modules pliant.core.NAME. The last two are loaded only when needed, as their libraries are
+ * slow to start. */
+int luaopen_pliant_core_state(lua_State *lua);
+int luaopen_pliant_core_timestep(lua_State *lua);
+int luaopen_pliant_core_remesh(lua_State *lua);
+int luaopen_pliant_core_measure(lua_State *lua);
+int luaopen_pliant_core_system(lua_State *lua);
+int luaopen_pliant_core_gmsh(lua_State *lua);
+int luaopen_pliant_core_solve(lua_State *lua);
+
+/* The methods of a state that read and write fields. */
+extern const luaL_Reg bind_field_methods[];

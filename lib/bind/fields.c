@@ -1,0 +1,163 @@
+/* The methods of a state that move fields and the mesh to and from Lua lists.
+ *
+ * A list has one entry for each node or cell: a number, or a list of components. */
+#include <string.h>
+
+#include "base/memory.h"
+#include "bind/bind.h"
+
+enum { MAX_COMPONENTS = 16 };
+
+/* A name without a slash is short for one under "fields/". */
+static const char *check_name(lua_State *lua)
+{
+    const char *name = luaL_checkstring(lua, 2);
+    if (!strchr(name, '/')) {
+        name = lua_pushfstring(lua, "fields/%s", name);
+        lua_replace(lua, 2);
+    }
+    if (!field_name_is_valid(name))
+        bind_raise(lua, FAIL(STATUS_BAD_INPUT,
+                             "%s cannot name a field; use fields/NAME, cells/NAME or "
+                             "solids/SOLID/NAME",
+                             name));
+    return name;
+}
+
+static void push_list(lua_State *lua, const double *values, int rows, int components)
+{
+    lua_createtable(lua, rows, 0);
+    for (int row = 0; row < rows; row++) {
+        if (components > 1) lua_createtable(lua, components, 0);
+        for (int k = 0; k < components; k++) {
+            lua_pushnumber(lua, *values++);
+            if (components > 1) lua_rawseti(lua, -2, k + 1);
+        }
+        lua_rawseti(lua, -2, row + 1);
+    }
+}
+
+static int get(lua_State *lua)
+{
+    const State *state = bind_check_state(lua, 1);
+    const char *name = check_name(lua);
+    const double *values = bind_check_values(lua, state, name);
+    push_list(lua, values, state_rows(state, name), state_field(state, name)->components);
+    return 1;
+}
+
+static int has(lua_State *lua)
+{
+    lua_pushboolean(lua, state_field(bind_check_state(lua, 1), check_name(lua)) != NULL);
+    return 1;
+}
+
+static int remove_field(lua_State *lua)
+{
+    state_remove(bind_check_state(lua, 1), check_name(lua));
+    return 0;
+}
+
+/* Pushes the components of one row of argument 3: a function, a list, or one number for all. */
+static int push_row(lua_State *lua, const Mesh *mesh, bool on_cells, int row)
+{
+    const int top = lua_gettop(lua);
+    if (lua_isfunction(lua, 3)) {
+        const Vector at = on_cells ? mesh_centroid(mesh, row) : mesh->points[row];
+        lua_pushvalue(lua, 3);
+        lua_pushnumber(lua, at.x);
+        lua_pushnumber(lua, at.y);
+        lua_pushinteger(lua, row + 1);
+        lua_call(lua, 3, LUA_MULTRET);
+        luaL_checkstack(lua, LUA_MINSTACK, NULL);
+    } else if (!lua_istable(lua, 3)) {
+        lua_pushvalue(lua, 3);
+    } else if (lua_geti(lua, 3, row + 1) == LUA_TTABLE) {
+        const lua_Integer length = luaL_len(lua, top + 1);
+        luaL_checkstack(lua, MAX_COMPONENTS + LUA_MINSTACK, NULL);
+        for (int k = 1; k <= length && k <= MAX_COMPONENTS + 1; k++)
+            lua_geti(lua, top + 1, k);
+        lua_remove(lua, top + 1);
+    }
+    return lua_gettop(lua) - top;
+}
+
+static void pop_row(lua_State *lua, const char *name, int row, int count, int components,
+                    double *values)
+{
+    bool good = count == components;
+    for (int k = 0; good && k < components; k++) {
+        values[k] = lua_tonumber(lua, k - count);
+        good = lua_type(lua, k - count) == LUA_TNUMBER && isfinite(values[k]);
+    }
+    if (!good)
+        bind_raise(lua, FAIL(STATUS_BAD_INPUT, "/%s: entry %d should be %d finite number%s", name,
+                             row + 1, components, components == 1 ? "" : "s"));
+    lua_pop(lua, count);
+}
+
+/* Nothing changes unless every row is good. */
+static int set(lua_State *lua)
+{
+    State *state = bind_check_state(lua, 1);
+    const char *name = check_name(lua);
+    luaL_checkany(lua, 3);
+    const int rows = state_rows(state, name);
+    if (lua_istable(lua, 3) && luaL_len(lua, 3) != rows)
+        bind_raise(lua, FAIL(STATUS_BAD_INPUT, "/%s needs %d entries, and the list has %lld", name,
+                             rows, luaL_len(lua, 3)));
+    const long revision = state->mesh->revision;
+    int components = field_required_components(name);
+    double *values = NULL;
+    for (int row = 0; row < rows; row++) {
+        const int count = push_row(lua, state->mesh, field_is_on_cells(name), row);
+        if (bind_check_state(lua, 1)->mesh->revision != revision)
+            return luaL_error(lua, "the mesh changed while /%s was being set", name);
+        if (row == 0) {
+            if (components == 0) components = (int)clamp(count, 1, MAX_COMPONENTS);
+            values = lua_newuserdatauv(lua, sizeof *values * rows * components, 0);
+            lua_insert(lua, -count - 1);
+        }
+        pop_row(lua, name, row, count, components, values + (size_t)row * components);
+    }
+    if (values)
+        memcpy(state_reset(state, name, components), values, sizeof *values * rows * components);
+    return 0;
+}
+
+static int names(lua_State *lua)
+{
+    const State *state = bind_check_state(lua, 1);
+    lua_createtable(lua, state->field_count, 0);
+    for (int i = 0; i < state->field_count; i++) {
+        lua_pushstring(lua, state->fields[i].name);
+        lua_rawseti(lua, -2, i + 1);
+    }
+    return 1;
+}
+
+static int points(lua_State *lua)
+{
+    const Mesh *mesh = bind_check_state(lua, 1)->mesh;
+    push_list(lua, (const double *)mesh->points, mesh->node_count, DIMENSION);
+    return 1;
+}
+
+static int cells(lua_State *lua)
+{
+    const Mesh *mesh = bind_check_state(lua, 1)->mesh;
+    lua_createtable(lua, mesh->cell_count, 0);
+    for (int cell = 0; cell < mesh->cell_count; cell++) {
+        lua_createtable(lua, CELL_NODES, 0);
+        for (int a = 0; a < CELL_NODES; a++) {
+            lua_pushinteger(lua, mesh->cells[cell][a] + 1);
+            lua_rawseti(lua, -2, a + 1);
+        }
+        lua_rawseti(lua, -2, cell + 1);
+    }
+    return 1;
+}
+
+const luaL_Reg bind_field_methods[] = {
+    {"get", get},      {"set", set},       {"has", has},     {"remove", remove_field},
+    {"fields", names}, {"points", points}, {"cells", cells}, {NULL, NULL}};

@@ -1,0 +1,195 @@
+/* pliant.core.measure: numbers and derived fields from a state. */
+#include "bind/bind.h"
+#include "measure/indicator.h"
+#include "measure/integrals.h"
+#include "measure/region.h"
+#include "measure/stress.h"
+
+static const char region_type[] = "pliant.Region", snapshot_type[] = "pliant.Snapshot";
+
+/* A snapshot with its model, in memory that Lua closes however the binding ends. */
+typedef struct {
+    Model model;
+    Snapshot snapshot;
+} OwnedSnapshot;
+
+static int close_snapshot(lua_State *lua)
+{
+    snapshot_free(&((OwnedSnapshot *)lua_touserdata(lua, 1))->snapshot);
+    return 0;
+}
+
+/* Of the state and model that are arguments 1 and 2. */
+static Snapshot *check_snapshot(lua_State *lua)
+{
+    const State *state = bind_check_state(lua, 1);
+    const Model model = bind_check_model(lua, 2);
+    OwnedSnapshot *owned = lua_newuserdatauv(lua, sizeof *owned, 0);
+    *owned = (OwnedSnapshot){.model = model};
+    luaL_setmetatable(lua, snapshot_type);
+    lua_toclose(lua, -1);
+    bind_raise(lua, snapshot_take(state, &owned->model, &owned->snapshot));
+    return &owned->snapshot;
+}
+
+/* (state, model, name): stores eta for each cell under that name. */
+static int indicator(lua_State *lua)
+{
+    const char *name = luaL_checkstring(lua, 3);
+    luaL_argcheck(lua, field_is_on_cells(name), 3, "the name must start with cells/");
+    const Snapshot *snapshot = check_snapshot(lua);
+    indicator_evaluate(snapshot, state_reset(bind_check_state(lua, 1), name, 1));
+    return 0;
+}
+
+static int stress(lua_State *lua)
+{
+    const Snapshot *snapshot = check_snapshot(lua);
+    nodal_stress(snapshot, (Sym *)state_reset(bind_check_state(lua, 1), STRESS, SYM_COMPONENTS));
+    return 0;
+}
+
+static int push_pair(lua_State *lua, double first, double second)
+{
+    lua_pushnumber(lua, first);
+    lua_pushnumber(lua, second);
+    return 2;
+}
+
+/* (state, model) -> kinetic, strain */
+static int energies(lua_State *lua)
+{
+    const Snapshot *snapshot = check_snapshot(lua);
+    return push_pair(lua, kinetic_energy(snapshot), strain_energy(snapshot));
+}
+
+/* (state, model, group) -> fx, fy */
+static int force(lua_State *lua)
+{
+    const Group *group = bind_check_group(lua, 3, bind_check_state(lua, 1)->mesh);
+    Snapshot *snapshot = check_snapshot(lua);
+    bind_raise(lua, snapshot_add_forces(snapshot));
+    const Vector total = boundary_force(snapshot, group);
+    return push_pair(lua, total.x, total.y);
+}
+
+/* (state, solid's name) -> { area, x, y, u, v, mass, perimeter } */
+static int body(lua_State *lua)
+{
+    const State *state = bind_check_state(lua, 1);
+    const Body found =
+        measure_body(state->mesh, bind_check_phi(lua, state, luaL_checkstring(lua, 2)),
+                     (const Vector *)bind_check_values(lua, state, VELOCITY));
+    lua_newtable(lua);
+    bind_set_number(lua, "area", found.area);
+    bind_set_number(lua, "x", found.centroid.x);
+    bind_set_number(lua, "y", found.centroid.y);
+    bind_set_number(lua, "u", found.velocity.x);
+    bind_set_number(lua, "v", found.velocity.y);
+    bind_set_number(lua, "mass", found.mass);
+    bind_set_number(lua, "perimeter", found.perimeter);
+    return 1;
+}
+
+/* (state, x, y) -> u, v, p; nothing outside the mesh. */
+static int probe(lua_State *lua)
+{
+    const State *state = bind_check_state(lua, 1);
+    const Vector at = {luaL_checknumber(lua, 2), luaL_checknumber(lua, 3)};
+    const Vector *velocity = (const Vector *)bind_check_values(lua, state, VELOCITY);
+    const double *pressure = bind_check_values(lua, state, PRESSURE);
+    double shape[CELL_NODES];
+    Locator locator = locator_new(state->mesh);
+    const int cell = locator_find(&locator, at, shape);
+    locator_free(&locator);
+    if (cell == NONE) return 0;
+    Vector v = {0};
+    double p = 0;
+    for (int a = 0; a < CELL_NODES; a++) {
+        v = vector_step(v, shape[a], velocity[state->mesh->cells[cell][a]]);
+        p += shape[a] * pressure[state->mesh->cells[cell][a]];
+    }
+    push_pair(lua, v.x, v.y);
+    lua_pushnumber(lua, p);
+    return 3;
+}
+
+static int crossing(lua_State *lua)
+{
+    const State *state = bind_check_state(lua, 1);
+    const Vector *velocity = (const Vector *)bind_check_values(lua, state, VELOCITY);
+    lua_pushnumber(lua, crossing_rate(state->mesh, velocity));
+    return 1;
+}
+
+/* (state, name, other state?) -> the sum of squares and the largest row, of the field or of its
+ * difference from the other state's. */
+static int norms(lua_State *lua)
+{
+    const State *state = bind_check_state(lua, 1);
+    const char *name = luaL_checkstring(lua, 2);
+    const double *values = bind_check_values(lua, state, name), *base = NULL;
+    const Field *field = state_field(state, name);
+    if (!lua_isnoneornil(lua, 3)) {
+        const State *other = bind_check_state(lua, 3);
+        base = bind_check_values(lua, other, name);
+        luaL_argcheck(lua,
+                      state_length(other, state_field(other, name)) == state_length(state, field),
+                      3, "the states have different meshes");
+    }
+    const Norms found = measure_norms(values, base, state_rows(state, name), field->components);
+    return push_pair(lua, found.squares, found.largest);
+}
+
+static int close_region(lua_State *lua)
+{
+    region_free(lua_touserdata(lua, 1));
+    return 0;
+}
+
+static int distance_to_region(lua_State *lua)
+{
+    const Region *region = lua_touserdata(lua, lua_upvalueindex(1));
+    const Vector at = {luaL_checknumber(lua, 1), luaL_checknumber(lua, 2)};
+    lua_pushnumber(lua, region_distance(region, at, lua_tonumber(lua, lua_upvalueindex(2))));
+    return 1;
+}
+
+/* (state, group, reach) -> function(x, y), the signed distance */
+static int region_shape(lua_State *lua)
+{
+    Mesh *mesh = bind_check_state(lua, 1)->mesh;
+    const Group *group = bind_check_group(lua, 2, mesh);
+    const double reach = luaL_checknumber(lua, 3);
+    Region *region = lua_newuserdatauv(lua, sizeof *region, 0);
+    *region = region_new(mesh, group);
+    luaL_setmetatable(lua, region_type);
+    lua_pushnumber(lua, reach);
+    lua_pushcclosure(lua, distance_to_region, 2);
+    return 1;
+}
+
+static void define_type(lua_State *lua, const char *type, const char *event, lua_CFunction release)
+{
+    luaL_newmetatable(lua, type);
+    lua_pushcfunction(lua, release);
+    lua_setfield(lua, -2, event);
+}
+
+int luaopen_pliant_core_measure(lua_State *lua)
+{
+    static const luaL_Reg functions[] = {{"indicator", indicator},
+                                         {"stress", stress},
+                                         {"energies", energies},
+                                         {"force", force},
+                                         {"body", body},
+                                         {"probe", probe},
+                                         {"crossing_rate", crossing},
+                                         {"norms", norms},
+                                         {"region_shape", region_shape},
+                                         {NULL, NULL}};
+    define_type(lua, snapshot_type, "__close", close_snapshot);
+    define_type(lua, region_type, "__gc", close_region);
+    luaL_newlib(lua, functions);
+    return 1;
+}

@@ -1,0 +1,92 @@
+/* pliant.core.remesh: marking cells, and refining and coarsening by the marks. */
+#include "bind/bind.h"
+#include "measure/marking.h"
+#include "state/transfer.h"
+
+static int clear_marks(lua_State *lua)
+{
+    state_reset(bind_check_state(lua, 1), MARKS, 1);
+    return 0;
+}
+
+/* (state, share, min_size) */
+static int largest(lua_State *lua)
+{
+    const State *state = bind_check_state(lua, 1);
+    mark_largest(state->mesh, bind_check_values(lua, state, INDICATOR), luaL_checknumber(lua, 2),
+                 luaL_checknumber(lua, 3), bind_check_values(lua, state, MARKS));
+    return 0;
+}
+
+/* (state, share) */
+static int smallest(lua_State *lua)
+{
+    const State *state = bind_check_state(lua, 1);
+    mark_smallest(state->mesh, bind_check_values(lua, state, INDICATOR), luaL_checknumber(lua, 2),
+                  bind_check_values(lua, state, MARKS));
+    return 0;
+}
+
+/* (state, width, size) -> how many cells are too large */
+static int band(lua_State *lua)
+{
+    const State *state = bind_check_state(lua, 1);
+    const Band wanted = {luaL_checknumber(lua, 2), luaL_checknumber(lua, 3)};
+    lua_pushinteger(lua, mark_band(state->mesh, bind_check_values(lua, state, DISTANCE), wanted,
+                                   bind_check_values(lua, state, MARKS)));
+    return 1;
+}
+
+/* (state) -> how many marks are left */
+static int fewer(lua_State *lua)
+{
+    const State *state = bind_check_state(lua, 1);
+    lua_pushinteger(lua, mark_fewer(state->mesh, bind_check_values(lua, state, INDICATOR),
+                                    bind_check_values(lua, state, MARKS)));
+    return 1;
+}
+
+/* (state, model, width) */
+static int find_distance(lua_State *lua)
+{
+    State *state = bind_check_state(lua, 1);
+    const double width = luaL_checknumber(lua, 3);
+    const Model model = bind_check_model(lua, 2);
+    const double **phis = lua_newuserdatauv(lua, model.solid_count * sizeof *phis, 0);
+    for (int s = 0; s < model.solid_count; s++)
+        phis[s] = bind_check_phi(lua, state, model.solids[s].name);
+    interface_distance(state->mesh, phis, model.solid_count, width,
+                       state_reset(state, DISTANCE, 1));
+    return 0;
+}
+
+/* (state, min_size, max_cells) -> whether the mesh changed */
+static int refine(lua_State *lua)
+{
+    State *state = bind_check_state(lua, 1);
+    const long revision = state->mesh->revision;
+    mark_no_smaller(state->mesh, luaL_checknumber(lua, 2), bind_check_values(lua, state, MARKS));
+    bind_raise(lua, state_refine(state, luaL_checknumber(lua, 3)));
+    lua_pushboolean(lua, state->mesh->revision != revision);
+    return 1;
+}
+
+/* (state) -> whether the mesh changed */
+static int coarsen(lua_State *lua)
+{
+    State *state = bind_check_state(lua, 1);
+    const long revision = state->mesh->revision;
+    bind_raise(lua, state_coarsen(state));
+    lua_pushboolean(lua, state->mesh->revision != revision);
+    return 1;
+}
+
+int luaopen_pliant_core_remesh(lua_State *lua)
+{
+    static const luaL_Reg functions[] = {
+        {"clear_marks", clear_marks}, {"mark_largest", largest}, {"mark_smallest", smallest},
+        {"mark_band", band},          {"mark_fewer", fewer},     {"find_distance", find_distance},
+        {"refine", refine},           {"coarsen", coarsen},      {NULL, NULL}};
+    luaL_newlib(lua, functions);
+    return 1;
+}

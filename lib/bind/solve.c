@@ -1,0 +1,85 @@
+/* pliant.core.solve: the three solves, with the systems that they keep between calls. */
+#include "bind/bind.h"
+#include "solve/solves.h"
+#include "state/timestep.h"
+
+enum { FLOW, STRAIN, PHASE, SYSTEMS };
+
+static System systems[SYSTEMS];
+static bool started;
+
+/* (PETSc options): once in a process, before any solve. */
+static int start(lua_State *lua)
+{
+    luaL_checktype(lua, 1, LUA_TTABLE);
+    if (started) return 0;
+    const int count = (int)luaL_len(lua, 1);
+    luaL_checkstack(lua, count + LUA_MINSTACK, "too many options");
+    const char **options = lua_newuserdatauv(lua, count * sizeof *options, 0);
+    for (int i = 0; i < count; i++) {
+        lua_geti(lua, 1, i + 1);
+        options[i] = luaL_checkstring(lua, -1);
+    }
+    bind_raise(lua, systems_start(count, options));
+    systems[FLOW] = flow_system();
+    systems[STRAIN] = strain_system();
+    systems[PHASE] = phase_system();
+    started = true;
+    return 0;
+}
+
+static int stop(lua_State *lua)
+{
+    (void)lua;
+    if (!started) return 0;
+    for (int i = 0; i < SYSTEMS; i++)
+        system_free(&systems[i]);
+    systems_stop();
+    started = false;
+    return 0;
+}
+
+static int forget(lua_State *lua)
+{
+    (void)lua;
+    for (int i = 0; i < SYSTEMS; i++)
+        system_forget(&systems[i]);
+    return 0;
+}
+
+/* (state, model) */
+static int update(lua_State *lua, System *system, Status (*solve)(System *, const Model *, State *))
+{
+    State *state = bind_check_state(lua, 1);
+    const Model model = bind_check_model(lua, 2);
+    if (!started) return luaL_error(lua, "PETSc is not started");
+    if (!step_is_open(state))
+        bind_raise(lua, FAIL(STATUS_BAD_INPUT, "no step is open; call begin_step first"));
+    bind_check_values(lua, state, VELOCITY);
+    bind_raise(lua, solve(system, &model, state));
+    return 0;
+}
+
+static int flow(lua_State *lua)
+{
+    return update(lua, &systems[FLOW], solve_flow);
+}
+
+static int strain(lua_State *lua)
+{
+    return update(lua, &systems[STRAIN], solve_strain);
+}
+
+static int phase(lua_State *lua)
+{
+    return update(lua, &systems[PHASE], solve_phase);
+}
+
+int luaopen_pliant_core_solve(lua_State *lua)
+{
+    static const luaL_Reg functions[] = {{"start", start}, {"stop", stop},     {"forget", forget},
+                                         {"flow", flow},   {"strain", strain}, {"phase", phase},
+                                         {NULL, NULL}};
+    luaL_newlib(lua, functions);
+    return 1;
+}

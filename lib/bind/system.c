@@ -1,0 +1,127 @@
+/* pliant.core.system: what plain Lua cannot ask of the operating system. */
+#include <errno.h>
+#include <fcntl.h>
+#include <spawn.h>
+#include <string.h>
+#include <sys/wait.h>
+#include <time.h>
+#include <unistd.h>
+
+#include <hdf5.h>
+
+#include "base/memory.h"
+#include "bind/bind.h"
+#include "io/file.h"
+#include "io/state_file.h"
+
+/* As it was before MPI added to it: a child that inherited MPI's variables would try to join. */
+static char **first_environment;
+
+static bool belongs_to_mpi(const char *variable)
+{
+    return text_starts_with(variable, "OMPI_") || text_starts_with(variable, "PMI") ||
+           text_starts_with(variable, "ORTE_");
+}
+
+static void remember_environment(void)
+{
+    size_t count = 0;
+    for (char **variable = environ; *variable; variable++) {
+        if (belongs_to_mpi(*variable)) continue;
+        RESIZE(first_environment, count + 2);
+        first_environment[count++] = text_copy(*variable);
+        first_environment[count] = NULL;
+    }
+}
+
+static int write_file(lua_State *lua)
+{
+    size_t size;
+    const char *path = luaL_checkstring(lua, 1), *text = luaL_checklstring(lua, 2, &size);
+    bind_raise(lua, failure_within(path, file_write(path, text, size)));
+    return 0;
+}
+
+static int reserve_output(lua_State *lua)
+{
+    (void)lua;
+    file_reserve_output();
+    return 0;
+}
+
+static int is_terminal(lua_State *lua)
+{
+    lua_pushboolean(lua, isatty((int)luaL_checkinteger(lua, 1)));
+    return 1;
+}
+
+static int wall_clock(lua_State *lua)
+{
+    struct timespec now;
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    lua_pushnumber(lua, (double)now.tv_sec + 1e-9 * (double)now.tv_nsec);
+    return 1;
+}
+
+/* (prefix) -> the path of a new folder whose name starts so */
+static int temporary_folder(lua_State *lua)
+{
+    SCRATCH char *path = text_format("%sXXXXXX", luaL_checkstring(lua, 1));
+    if (!mkdtemp(path)) return luaL_fileresult(lua, false, path);
+    lua_pushstring(lua, path);
+    return 1;
+}
+
+/* (arguments, folder) -> as os.execute. No shell is involved. The program reads nothing, and what
+ * it prints goes to standard error. */
+static int execute(lua_State *lua)
+{
+    luaL_checktype(lua, 1, LUA_TTABLE);
+    const char *folder = luaL_checkstring(lua, 2);
+    const int count = (int)luaL_len(lua, 1);
+    luaL_argcheck(lua, count > 0, 1, "no program is named");
+    luaL_checkstack(lua, count + LUA_MINSTACK, "too many arguments");
+    char **arguments = lua_newuserdatauv(lua, (count + 1) * sizeof *arguments, 0);
+    for (int i = 0; i < count; i++) {
+        lua_geti(lua, 1, i + 1);
+        arguments[i] = (char *)luaL_checkstring(lua, -1);
+    }
+    arguments[count] = NULL;
+
+    posix_spawn_file_actions_t actions;
+    posix_spawn_file_actions_init(&actions);
+    posix_spawn_file_actions_addchdir_np(&actions, folder);
+    posix_spawn_file_actions_addopen(&actions, STDIN_FILENO, "/dev/null", O_RDONLY, 0);
+    posix_spawn_file_actions_adddup2(&actions, STDERR_FILENO, STDOUT_FILENO);
+    pid_t child;
+    const int refused = posix_spawnp(&child, arguments[0], &actions, NULL, arguments,
+                                     first_environment ? first_environment : environ);
+    posix_spawn_file_actions_destroy(&actions);
+    if (refused) return errno = refused, luaL_fileresult(lua, false, arguments[0]);
+
+    int outcome = 0;
+    while (waitpid(child, &outcome, 0) < 0)
+        if (errno != EINTR) return luaL_fileresult(lua, false, arguments[0]);
+    errno = 0;
+    return luaL_execresult(lua, outcome);
+}
+
+int luaopen_pliant_core_system(lua_State *lua)
+{
+    static const luaL_Reg functions[] = {{"write_file", write_file},
+                                         {"reserve_output", reserve_output},
+                                         {"is_terminal", is_terminal},
+                                         {"clock", wall_clock},
+                                         {"temporary_folder", temporary_folder},
+                                         {"execute", execute},
+                                         {NULL, NULL}};
+    if (!first_environment) remember_environment();
+    luaL_newlib(lua, functions);
+    lua_pushliteral(lua, PLIANT_VERSION);
+    lua_setfield(lua, -2, "version");
+    lua_pushfstring(lua, "state format %d\nPETSc %s\nGmsh %s\nHDF5 %d.%d.%d\n%s", STATE_VERSION,
+                    PLIANT_PETSC_VERSION, PLIANT_GMSH_VERSION, H5_VERS_MAJOR, H5_VERS_MINOR,
+                    H5_VERS_RELEASE, LUA_RELEASE);
+    lua_setfield(lua, -2, "built_with");
+    return 1;
+}

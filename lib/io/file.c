@@ -1,0 +1,94 @@
+#include "io/file.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <stdio.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "base/memory.h"
+
+static int output = STDOUT_FILENO;
+
+void bytes_free(Bytes *bytes)
+{
+    free(bytes->data);
+    *bytes = (Bytes){0};
+}
+
+static bool read_all(int descriptor, Bytes *bytes)
+{
+    for (size_t capacity = 0;;) {
+        if (bytes->size == capacity) RESIZE(bytes->data, capacity = 2 * capacity + 65536);
+        const ssize_t count = read(descriptor, bytes->data + bytes->size, capacity - bytes->size);
+        if (count == 0) return true;
+        if (count < 0 && errno != EINTR) return false;
+        if (count > 0) bytes->size += count;
+    }
+}
+
+Status file_read(const char *path, Bytes *bytes)
+{
+    const bool piped = text_equals(path, "-");
+    const int descriptor = piped ? STDIN_FILENO : open(path, O_RDONLY | O_CLOEXEC);
+    const bool done = descriptor >= 0 && read_all(descriptor, bytes);
+    const int cause = errno;
+    if (!piped && descriptor >= 0) close(descriptor);
+    return done ? STATUS_OK : FAIL(STATUS_BAD_INPUT, "cannot read it: %s", strerror(cause));
+}
+
+/* These return 0, or the errno of what went wrong. */
+static int write_all(int descriptor, const char *data, size_t size)
+{
+    while (size > 0) {
+        const ssize_t count = write(descriptor, data, size);
+        if (count < 0 && errno != EINTR) return errno;
+        if (count > 0) data += count, size -= count;
+    }
+    return 0;
+}
+
+static int write_path(const char *path, const void *data, size_t size)
+{
+    const int descriptor = open(path, O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0666);
+    if (descriptor < 0) return errno;
+    const int cause = write_all(descriptor, data, size);
+    return close(descriptor) != 0 && cause == 0 ? errno : cause;
+}
+
+static int replace_path(const char *path, const void *data, size_t size)
+{
+    SCRATCH char *resolved = realpath(path, NULL); /* a link stays a link */
+    const char *target = resolved ? resolved : path;
+    SCRATCH char *partial = text_format("%s.%ld.partial", target, (long)getpid());
+    int cause = write_path(partial, data, size);
+    if (cause == 0 && rename(partial, target) != 0) cause = errno;
+    if (cause != 0) unlink(partial);
+    return cause;
+}
+
+Status file_write(const char *path, const void *data, size_t size)
+{
+    struct stat existing;
+    int cause;
+    fflush(stdout);
+    if (text_equals(path, "-") || text_equals(path, "/dev/stdout"))
+        cause = write_all(output, data, size);
+    else if (stat(path, &existing) == 0 && !S_ISREG(existing.st_mode))
+        cause = write_path(path, data, size);
+    else
+        cause = replace_path(path, data, size);
+    if (cause == 0) return STATUS_OK;
+    const bool misnamed = cause == ENOENT || cause == ENOTDIR || cause == EISDIR;
+    return FAIL(misnamed ? STATUS_BAD_INPUT : STATUS_ERROR, "cannot write it: %s", strerror(cause));
+}
+
+void file_reserve_output(void)
+{
+    if (output != STDOUT_FILENO) return;
+    fflush(stdout);
+    output = fcntl(STDOUT_FILENO, F_DUPFD_CLOEXEC, STDERR_FILENO + 1);
+    dup2(STDERR_FILENO, STDOUT_FILENO);
+    setvbuf(stdout, NULL, _IOLBF, 0);
+}

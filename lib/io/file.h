@@ -1,0 +1,24 @@
+/* Whole files in and out of memory. */
+#pragma once
+
+#include <stddef.h>
+
+#include "base/status.h"
+
+typedef struct {
+    char *data;
+    size_t size;
+} Bytes;
+
+void bytes_free(Bytes *bytes);
+
+/* The path "-" is standard input. Messages do not name the file. */
+Status file_read(const char *path, Bytes *bytes);
+
+/* Replaces the file in one move, so that nobody ever finds half of it. The path "-" is standard
+ * output; devices and pipes are written as they are. */
+Status file_write(const char *path, const void *data, size_t size);
+
+/* From now on only file_write reaches standard output. Whatever else is printed there, by a case
+ * or a library, goes to standard error instead, and cannot spoil a state in a pipe. */
+void file_reserve_output(void);

@@ -1,0 +1,41 @@
+/* The little of HDF5 that states use: in-memory files, tables of numbers, and attributes. */
+#pragma once
+
+#include <hdf5.h>
+#include <stdbool.h>
+
+#include "base/memory.h"
+#include "io/file.h"
+
+/* Declares an identifier that is closed at the end of its scope. */
+#define H5_SCOPED SCOPED(h5_close) hid_t
+void h5_close(const hid_t *id);
+
+/* Each returns a negative identifier if it fails. */
+hid_t h5_create_in_memory(void);
+hid_t h5_open_image(const Bytes *image);
+hid_t h5_create_group(hid_t file, const char *path);
+
+Status h5_get_image(hid_t file, Bytes *image);
+
+/* A table with one column is stored with one dimension. */
+typedef struct {
+    int rows, columns;
+} Shape;
+
+/* Creates the groups on the way to `path`. */
+Status h5_write_table(hid_t file, const char *path, hid_t type, Shape shape, const void *values);
+
+/* A count of 0 writes a scalar. */
+Status h5_write_numbers(hid_t object, const char *name, hid_t type, int count, const void *values);
+Status h5_write_text(hid_t object, const char *name, const char *text);
+
+bool h5_exists(hid_t file, const char *path);
+Status h5_table_shape(hid_t file, const char *path, Shape *shape);
+
+/* Fails unless the table has this shape. */
+Status h5_read_table(hid_t file, const char *path, hid_t type, Shape shape, void *values);
+Status h5_read_number(hid_t object, const char *name, double *value);
+
+/* The caller frees `text`. */
+Status h5_read_text(hid_t object, const char *name, char **text);

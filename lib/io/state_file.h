@@ -1,0 +1,18 @@
+/* States as HDF5 files. docs/state-format.md has the layout. */
+#pragma once
+
+#include "io/file.h"
+#include "state/state.h"
+
+#define STATE_FORMAT "pliant-state"
+enum { STATE_VERSION = 1 };
+
+/* Refuses a state with a value that is not finite. */
+Status state_encode(const State *state, Bytes *image);
+
+/* Checks all that it reads. `state` can be freed either way. */
+Status state_decode(const Bytes *image, State *state);
+
+/* The path "-" is standard output or input. Messages name the file. */
+Status state_write(const State *state, const char *path);
+Status state_read(const char *path, State *state);

@@ -1,0 +1,78 @@
+#include "measure/integrals.h"
+
+#include "base/memory.h"
+#include "measure/cut.h"
+
+Body measure_body(const Mesh *mesh, const double *phi, const Vector *velocity)
+{
+    Body body = {.mass = mesh_integral(mesh, phi)};
+    for (int cell = 0; cell < mesh->cell_count; cell++) {
+        const Cut cut = cut_cell((double[])AT_CORNERS(mesh, cell, phi));
+        const double area = mesh->simplices[cell].area;
+        const Vector corners[] = AT_CORNERS(mesh, cell, mesh->points);
+        const Vector velocities[] = AT_CORNERS(mesh, cell, velocity);
+        body.area += area * (cut.moments[0] + cut.moments[1] + cut.moments[2]);
+        body.centroid = vector_step(body.centroid, area, cut_interpolate(cut.moments, corners));
+        body.velocity = vector_step(body.velocity, area, cut_interpolate(cut.moments, velocities));
+        if (cut.crossed)
+            body.perimeter += vector_norm(vector_sub(cut_interpolate(cut.crossings[0], corners),
+                                                     cut_interpolate(cut.crossings[1], corners)));
+    }
+    if (body.area > 0) {
+        body.centroid = vector_scale(1 / body.area, body.centroid);
+        body.velocity = vector_scale(1 / body.area, body.velocity);
+    }
+    return body;
+}
+
+double kinetic_energy(const Snapshot *snapshot)
+{
+    const Mesh *mesh = snapshot->mesh;
+    double energy = 0;
+    for (int cell = 0; cell < mesh->cell_count; cell++) {
+        const double density = scalar_mean((double[])AT_CORNERS(mesh, cell, snapshot->density));
+        const Vector velocity[] = AT_CORNERS(mesh, cell, (const Vector *)snapshot->velocity.value);
+        for (int a = 0; a < CELL_NODES; a++)
+            energy += density / 2 *
+                      vector_dot(velocity[a], vector_moment(&mesh->simplices[cell], velocity, a));
+    }
+    return energy;
+}
+
+double strain_energy(const Snapshot *snapshot)
+{
+    const Mesh *mesh = snapshot->mesh;
+    SCRATCH double *density = NEW(double, mesh->node_count);
+    for (int s = 0; s < snapshot->model->solid_count; s++) {
+        const SolidSnapshot *solid = &snapshot->solids[s];
+        const Sym *b = (const Sym *)solid->b.value;
+        for (int node = 0; node < mesh->node_count; node++)
+            density[node] += solid->weight[node] *
+                             material_energy(&snapshot->model->solids[s].material, b[node]);
+    }
+    return mesh_integral(mesh, density);
+}
+
+double crossing_rate(const Mesh *mesh, const Vector *velocity)
+{
+    double squared = 0;
+    for (int cell = 0; cell < mesh->cell_count; cell++) {
+        const Vector mean = vector_mean((Vector[])AT_CORNERS(mesh, cell, velocity));
+        squared = larger(squared, vector_dot(mean, mean) / (2 * mesh->simplices[cell].area));
+    }
+    return sqrt(squared);
+}
+
+Norms measure_norms(const double *values, const double *base, int rows, int components)
+{
+    Norms norms = {0};
+    for (size_t row = 0; row < (size_t)rows; row++) {
+        double squares = 0;
+        for (size_t i = row * components; i < (row + 1) * components; i++)
+            squares += square(values[i] - (base ? base[i] : 0));
+        norms.squares += squares;
+        norms.largest = larger(norms.largest, squares);
+    }
+    norms.largest = sqrt(norms.largest);
+    return norms;
+}

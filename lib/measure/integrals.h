@@ -1,0 +1,28 @@
+/* Totals over the mesh: bodies, energies and norms. */
+#pragma once
+
+#include "physics/snapshot.h"
+
+typedef struct {
+    double area;      /* of phi > 0, with cells cut exactly */
+    Vector centroid;  /* of that area; 0 if there is none */
+    Vector velocity;  /* its mean there */
+    double mass;      /* the integral of phi */
+    double perimeter; /* the length of phi = 0 */
+} Body;
+
+Body measure_body(const Mesh *mesh, const double *phi, const Vector *velocity);
+
+double kinetic_energy(const Snapshot *snapshot);
+double strain_energy(const Snapshot *snapshot);
+
+/* The largest of |v| / h over the cells: a step of 1 / this has a Courant number of 1. */
+double crossing_rate(const Mesh *mesh, const Vector *velocity);
+
+typedef struct {
+    double squares; /* summed over all rows */
+    double largest; /* the greatest length of a row */
+} Norms;
+
+/* Of `values` less `base`, which may be NULL. */
+Norms measure_norms(const double *values, const double *base, int rows, int components);

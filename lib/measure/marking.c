@@ -1,0 +1,135 @@
+#include "measure/marking.h"
+
+#include "base/memory.h"
+#include "measure/cut.h"
+#include "mesh/search.h"
+
+/* A cell's parent lies within this many radii of the cell's centroid. */
+static const double parent_reach = 2.5;
+
+typedef struct {
+    double weight;
+    int cell;
+} Entry;
+
+/* Cells in rising order of their squared indicators. */
+typedef struct {
+    int count;
+    double total;
+    Entry *entries;
+} Ranking;
+
+static void ranking_free(Ranking *ranking)
+{
+    free(ranking->entries);
+}
+
+static void ranking_add(Ranking *ranking, const double *indicator, int cell)
+{
+    ranking->entries[ranking->count++] = (Entry){square(indicator[cell]), cell};
+    ranking->total += square(indicator[cell]);
+}
+
+static int compare_entries(const void *left, const void *right)
+{
+    const Entry *a = left, *b = right;
+    return a->weight != b->weight ? (a->weight < b->weight ? -1 : 1) : a->cell - b->cell;
+}
+
+static void ranking_sort(Ranking *ranking)
+{
+    qsort(ranking->entries, ranking->count, sizeof(Entry), compare_entries);
+}
+
+void mark_largest(const Mesh *mesh, const double *indicator, double share, double min_size,
+                  double *marks)
+{
+    SCOPED(ranking_free) Ranking ranking = {.entries = NEW(Entry, mesh->cell_count)};
+    for (int cell = 0; cell < mesh->cell_count; cell++)
+        if (simplex_size(&mesh->simplices[cell]) > min_size) ranking_add(&ranking, indicator, cell);
+    ranking_sort(&ranking);
+    double held = 0;
+    for (int i = ranking.count - 1; i >= 0 && ranking.entries[i].weight > 0; i--) {
+        if (share < 1 && held >= share * ranking.total) break;
+        held += ranking.entries[i].weight;
+        marks[ranking.entries[i].cell] = 1;
+    }
+}
+
+void mark_smallest(const Mesh *mesh, const double *indicator, double share, double *marks)
+{
+    SCOPED(ranking_free) Ranking ranking = {.entries = NEW(Entry, mesh->cell_count)};
+    for (int cell = 0; cell < mesh->cell_count; cell++)
+        ranking_add(&ranking, indicator, cell);
+    ranking_sort(&ranking);
+    double held = 0;
+    for (const Entry *entry = ranking.entries; entry < ranking.entries + ranking.count; entry++) {
+        held += entry->weight;
+        if (share < 1 && held > share * ranking.total) break;
+        if (marks[entry->cell] == 0) marks[entry->cell] = -1;
+    }
+}
+
+void mark_no_smaller(const Mesh *mesh, double min_size, double *marks)
+{
+    for (int cell = 0; cell < mesh->cell_count; cell++)
+        if (marks[cell] > 0 && simplex_size(&mesh->simplices[cell]) <= min_size) marks[cell] = 0;
+}
+
+int mark_fewer(const Mesh *mesh, const double *indicator, double *marks)
+{
+    SCOPED(ranking_free) Ranking ranking = {.entries = NEW(Entry, mesh->cell_count)};
+    for (int cell = 0; cell < mesh->cell_count; cell++)
+        if (marks[cell] > 0) ranking_add(&ranking, indicator, cell);
+    ranking_sort(&ranking);
+    const int left = ranking.count / 2;
+    for (int i = 0; i < ranking.count - left; i++)
+        marks[ranking.entries[i].cell] = 0;
+    return left;
+}
+
+/* From the centroid to the farthest corner. */
+static double cell_radius(const Mesh *mesh, int cell)
+{
+    const Vector centroid = mesh_centroid(mesh, cell);
+    double farthest = 0;
+    for (int a = 0; a < CELL_NODES; a++) {
+        const Vector offset = vector_sub(mesh->points[mesh->cells[cell][a]], centroid);
+        farthest = larger(farthest, vector_dot(offset, offset));
+    }
+    return sqrt(farthest);
+}
+
+int mark_band(const Mesh *mesh, const double *distance, Band band, double *marks)
+{
+    int too_large = 0;
+    for (int cell = 0; cell < mesh->cell_count; cell++) {
+        const double size = simplex_size(&mesh->simplices[cell]), radius = cell_radius(mesh, cell);
+        const double gap = fabs(distance[cell]) - band.width;
+        if (gap < radius && size > band.size) {
+            marks[cell] = 1;
+            too_large++;
+        } else if (marks[cell] < 0 && gap < parent_reach * radius && M_SQRT2 * size > band.size) {
+            marks[cell] = 0;
+        }
+    }
+    return too_large;
+}
+
+void interface_distance(const Mesh *mesh, const double *const *phis, int count, double width,
+                        double *distance)
+{
+    SCOPED(outline_free) Outline outline = {0};
+    for (int i = 0; i < count; i++)
+        for (int cell = 0; cell < mesh->cell_count; cell++) {
+            const Cut cut = cut_cell((double[])AT_CORNERS(mesh, cell, phis[i]));
+            if (!cut.crossed) continue;
+            const Vector corners[] = AT_CORNERS(mesh, cell, mesh->points);
+            outline_add(&outline, cut_interpolate(cut.crossings[0], corners),
+                        cut_interpolate(cut.crossings[1], corners));
+        }
+    outline_index(&outline);
+    for (int cell = 0; cell < mesh->cell_count; cell++)
+        distance[cell] = outline_distance(&outline, mesh_centroid(mesh, cell),
+                                          width + (parent_reach + 0.1) * cell_radius(mesh, cell));
+}

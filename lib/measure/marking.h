@@ -1,0 +1,33 @@
+/* Choosing cells. A mark is 1 to refine, -1 to allow coarsening, and 0 to keep. */
+#pragma once
+
+#include "mesh/mesh.h"
+
+/* Doerfler: marks for refining the fewest cells that hold `share` of the summed squares of the
+ * indicator. Cells no larger than `min_size` do not count. */
+void mark_largest(const Mesh *mesh, const double *indicator, double share, double min_size,
+                  double *marks);
+
+/* Marks for coarsening the most cells that hold no more than `share` of the summed squares. */
+void mark_smallest(const Mesh *mesh, const double *indicator, double share, double *marks);
+
+/* The cells that come within `width` of the interface, to be no larger than `size`. */
+typedef struct {
+    double width, size;
+} Band;
+
+/* Marks the band's cells that are too large, and keeps others from becoming so. `distance` is from
+ * each centroid to the interface. Returns how many are too large. */
+int mark_band(const Mesh *mesh, const double *distance, Band band, double *marks);
+
+/* Unmarks the cells to refine that are no larger than `min_size`. */
+void mark_no_smaller(const Mesh *mesh, double min_size, double *marks);
+
+/* Unmarks the half of the cells to refine that have the smaller indicators. Returns how many are
+ * left. */
+int mark_fewer(const Mesh *mesh, const double *indicator, double *marks);
+
+/* Sets the distance from each centroid to the nearest line phi = 0 of `count` fields. It is exact
+ * as far as mark_band needs for a band of this width, and cut off beyond. */
+void interface_distance(const Mesh *mesh, const double *const *phis, int count, double width,
+                        double *distance);

@@ -1,0 +1,134 @@
+#include "mesh/prepare.h"
+
+#include <stdint.h>
+#include <string.h>
+
+#include "base/memory.h"
+#include "mesh/search.h"
+
+typedef struct {
+    uint64_t place;
+    Triple nodes;
+    int label;
+} RankedCell;
+
+/* The position along a Z-order curve: near points mostly get near places. */
+static uint64_t z_order(Box bounds, Vector point)
+{
+    const Vector extent = vector_sub(bounds.high, bounds.low);
+    const double scale = (double)INT32_MAX / larger(extent.x, extent.y);
+    const Vector at = vector_scale(scale, vector_sub(point, bounds.low));
+    const uint64_t x = (uint64_t)clamp(at.x, 0, INT32_MAX), y = (uint64_t)clamp(at.y, 0, INT32_MAX);
+    uint64_t place = 0;
+    for (int bit = 0; bit < 32; bit++)
+        place |= ((x >> bit & 1) << 2 * bit) | ((y >> bit & 1) << (2 * bit + 1));
+    return place;
+}
+
+/* Whether edge a-b is longer than edge b-c. Node numbers break ties, so that all edges stand in one
+ * order: bisection then never forms a cycle that coarsening cannot undo. */
+static bool is_longer(const Vector *points, int a, int b, int c)
+{
+    const Vector ab = vector_sub(points[a], points[b]), bc = vector_sub(points[b], points[c]);
+    const double first = vector_dot(ab, ab), second = vector_dot(bc, bc);
+    return first != second ? first > second : a > c;
+}
+
+/* Counter-clockwise, with the longest edge opposite node 0. */
+static RankedCell rank_cell(const Mesh *raw, Box bounds, int cell)
+{
+    const Vector *points = raw->points;
+    int a = raw->cells[cell][0], b = raw->cells[cell][1], c = raw->cells[cell][2];
+    if (simplex_of(points[a], points[b], points[c]).area < 0) b = c, c = raw->cells[cell][1];
+    for (int turn = 0; turn < 2; turn++) {
+        if (is_longer(points, c, b, a) && is_longer(points, b, c, a)) break;
+        const int first = a;
+        a = b, b = c, c = first;
+    }
+    const Vector centroid = vector_mean((Vector[]){points[a], points[b], points[c]});
+    return (RankedCell){z_order(bounds, centroid), {a, b, c}, raw->cell_labels[cell]};
+}
+
+static int compare_cells(const void *left, const void *right)
+{
+    const RankedCell *a = left, *b = right;
+    if (a->place != b->place) return a->place < b->place ? -1 : 1;
+    return memcmp(a->nodes, b->nodes, sizeof a->nodes);
+}
+
+/* Copies the distinct cells in Z order, and the nodes in the order that the cells meet them. */
+static void copy_cells(const Mesh *raw, Mesh *mesh, int *renumbered)
+{
+    const Box bounds = box_around(raw->points, raw->node_count);
+    SCRATCH RankedCell *ranked = NEW(RankedCell, raw->cell_count);
+    for (int cell = 0; cell < raw->cell_count; cell++)
+        ranked[cell] = rank_cell(raw, bounds, cell);
+    qsort(ranked, raw->cell_count, sizeof *ranked, compare_cells);
+
+    for (int node = 0; node < raw->node_count; node++)
+        renumbered[node] = NONE;
+    mesh->node_count = mesh->cell_count = 0;
+    for (int i = 0; i < raw->cell_count; i++) {
+        if (i > 0 && compare_cells(&ranked[i - 1], &ranked[i]) == 0) continue;
+        for (int a = 0; a < CELL_NODES; a++) {
+            const int node = ranked[i].nodes[a];
+            if (renumbered[node] == NONE) renumbered[node] = mesh->node_count++;
+            mesh->points[renumbered[node]] = raw->points[node];
+            mesh->cells[mesh->cell_count][a] = renumbered[node];
+        }
+        mesh->cell_labels[mesh->cell_count++] = ranked[i].label;
+    }
+}
+
+static void copy_facets(const Mesh *raw, Mesh *mesh, const int *renumbered)
+{
+    mesh->facet_count = 0;
+    for (int facet = 0; facet < raw->facet_count; facet++) {
+        const int a = renumbered[raw->facets[facet][0]], b = renumbered[raw->facets[facet][1]];
+        if (a == NONE || b == NONE) continue;
+        mesh->facets[mesh->facet_count][0] = a, mesh->facets[mesh->facet_count][1] = b;
+        mesh->facet_labels[mesh->facet_count++] = raw->facet_labels[facet];
+    }
+}
+
+static bool group_is_used(const Mesh *mesh, const Group *group)
+{
+    const bool region = group->dimension == DIMENSION;
+    const int *labels = region ? mesh->cell_labels : mesh->facet_labels;
+    for (int i = 0; i < (region ? mesh->cell_count : mesh->facet_count); i++)
+        if (group_has_label(group, labels[i])) return true;
+    return false;
+}
+
+/* Just outside a true boundary there is no cell. */
+static Status check_nothing_beyond_boundary(const Mesh *mesh)
+{
+    SCOPED(locator_free) Locator locator = locator_new(mesh);
+    for (int facet = 0; facet < mesh->facet_count; facet++) {
+        const int *nodes = mesh->facets[facet];
+        const Vector middle = vector_midpoint(mesh->points[nodes[0]], mesh->points[nodes[1]]);
+        const Vector beyond = vector_step(middle, 1e-5, mesh_normal(mesh, nodes));
+        double shape[CELL_NODES];
+        if (locator_find(&locator, beyond, shape) != NONE)
+            return FAIL(STATUS_BAD_INPUT,
+                        "surfaces overlap, or touch without sharing nodes, near (%g, %g); cut "
+                        "them from each other with BooleanFragments, or give them a common curve",
+                        middle.x, middle.y);
+    }
+    return STATUS_OK;
+}
+
+Status mesh_prepare(const Mesh *raw, Mesh **prepared)
+{
+    if (raw->cell_count == 0) return FAIL(STATUS_BAD_INPUT, "the mesh has no cells");
+    SCOPED(mesh_release) Mesh *mesh = mesh_new(raw->node_count, raw->cell_count, raw->facet_count);
+    SCRATCH int *renumbered = NEW(int, raw->node_count);
+    copy_cells(raw, mesh, renumbered);
+    copy_facets(raw, mesh, renumbered);
+    TRY(mesh_finish_with_boundary(mesh));
+    TRY(check_nothing_beyond_boundary(mesh));
+    for (int g = 0; g < raw->group_count; g++)
+        if (group_is_used(mesh, &raw->groups[g])) mesh_add_group(mesh, raw->groups[g]);
+    *prepared = mesh_share(mesh);
+    return STATUS_OK;
+}

@@ -1,0 +1,47 @@
+/* Geometric searches: the cell at a point, and the distance to a set of segments. */
+#pragma once
+
+#include "mesh/mesh.h"
+
+typedef struct {
+    Vector low, high;
+} Box;
+
+/* Items sorted into a uniform grid by their bounding boxes. */
+typedef struct {
+    Box bounds;
+    double spacing;
+    int columns, rows;
+    int *start, *items;
+} Bins;
+
+Box box_around(const Vector *points, int count);
+
+typedef struct {
+    const Mesh *mesh; /* borrowed */
+    Bins bins;
+} Locator;
+
+Locator locator_new(const Mesh *mesh);
+void locator_free(Locator *locator);
+
+/* The cell that holds `point`, to round-off, or NONE. Sets the point's shape function values. */
+int locator_find(const Locator *locator, Vector point, double shape[CELL_NODES]);
+
+typedef struct {
+    Vector ends[2];
+} Segment;
+
+typedef struct {
+    int count, capacity;
+    Segment *segments;
+    Bins bins;
+} Outline;
+
+/* Start from {0}, add the segments, then index them once. */
+void outline_add(Outline *outline, Vector a, Vector b);
+void outline_index(Outline *outline);
+void outline_free(Outline *outline);
+
+/* The distance from `point` to the outline, or `reach` if that is less. */
+double outline_distance(const Outline *outline, Vector point, double reach);

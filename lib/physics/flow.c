@@ -1,0 +1,202 @@
+#include "physics/flow.h"
+
+static const double inverse_estimate = 3; /* C_I */
+static const Vector axes[DIMENSION] = {{1, 0}, {0, 1}};
+
+void flow_add_solid(FlowCell *cell, const Material *material, const double weight[CELL_NODES],
+                    const double relaxation[CELL_NODES], const Sym b[CELL_NODES],
+                    const Sym history[CELL_NODES])
+{
+    Elastic *elastic = &cell->elastic;
+    const Sym slope[] = {sym_derivative(cell->simplex, b, axes[0]),
+                         sym_derivative(cell->simplex, b, axes[1])};
+    for (int a = 0; a < CELL_NODES; a++) {
+        const double share = weight[a] / CELL_NODES;
+        const Sym lagged = material_stress(material, b[a]);
+        elastic->divergence = vector_step(elastic->divergence, weight[a],
+                                          sym_apply(lagged, cell->simplex->gradient[a]));
+        elastic->stiffness += share * material_stiffness(material);
+        if (cell->c0 == 0) {
+            elastic->constant = sym_step(elastic->constant, share, lagged);
+            continue;
+        }
+        /* B = (h + r I - v . grad B + grad v B + B grad v^T) / (c0 + r) */
+        const double time = 1 / (cell->c0 + relaxation[a]);
+        const Sym at_rest = sym_scale(time, sym_step(history[a], relaxation[a], sym_identity()));
+        const double response = share * material_stiffness(material) * time;
+        elastic->constant = sym_step(elastic->constant, share, material_stress(material, at_rest));
+        elastic->stretched = sym_step(elastic->stretched, response, b[a]);
+        for (int d = 0; d < DIMENSION; d++)
+            elastic->convected[a][d] = sym_step(elastic->convected[a][d], response, slope[d]);
+    }
+}
+
+FlowStabilisation flow_stabilisation(const FlowCell *cell)
+{
+    if (cell->dt == 0) return (FlowStabilisation){0}; /* nothing has been solved yet */
+    const Sym metric = simplex_metric(cell->simplex);
+    const Vector drift = cell->convection ? vector_mean(cell->velocity) : (Vector){0};
+    const double viscosity = cell->viscosity + cell->elastic.stiffness * cell->stiff_time;
+    const double rate =
+        sqrt(square(2 / cell->dt) + sym_form(drift, metric, drift) +
+             inverse_estimate * square(viscosity / cell->density) * sym_contract(metric, metric));
+    return (FlowStabilisation){drift, 1 / rate, rate / sym_trace(metric)};
+}
+
+static Sym stress_of(const FlowCell *cell, Tensor gradient)
+{
+    const Elastic *elastic = &cell->elastic;
+    Sym stress = sym_step(elastic->constant, -scalar_mean(cell->pressure), sym_identity());
+    const Sym resistance = sym_step(elastic->stretched, cell->viscosity, sym_identity());
+    stress = sym_add(stress, sym_stretch(gradient, resistance));
+    for (int a = 0; a < CELL_NODES; a++) {
+        stress = sym_step(stress, -cell->velocity[a].x, elastic->convected[a][0]);
+        stress = sym_step(stress, -cell->velocity[a].y, elastic->convected[a][1]);
+    }
+    return stress;
+}
+
+Sym flow_stress(const FlowCell *cell)
+{
+    return stress_of(cell, vector_gradient(cell->simplex, cell->velocity));
+}
+
+/* rho (dv/dt + v . grad v) less the body forces, which is linear on the cell. */
+static void inertia_of(const FlowCell *cell, Tensor gradient, Vector inertia[CELL_NODES])
+{
+    for (int a = 0; a < CELL_NODES; a++) {
+        Vector rate = vector_sub(vector_scale(cell->c0, cell->velocity[a]), cell->source[a]);
+        if (cell->convection) rate = vector_add(rate, tensor_apply(gradient, cell->velocity[a]));
+        inertia[a] = vector_scale(cell->density, rate);
+    }
+}
+
+/* The mean of R_m. Without the elastic term in it, a loaded solid creeps for ever. */
+static Vector momentum_defect(const FlowCell *cell, const Vector inertia[CELL_NODES])
+{
+    const Vector pressure_gradient = scalar_gradient(cell->simplex, cell->pressure);
+    return vector_sub(vector_add(vector_mean(inertia), pressure_gradient),
+                      cell->elastic.divergence);
+}
+
+Vector flow_fine_velocity(const FlowCell *cell, const FlowStabilisation *stabilisation)
+{
+    Vector inertia[CELL_NODES];
+    inertia_of(cell, vector_gradient(cell->simplex, cell->velocity), inertia);
+    return vector_scale(-stabilisation->tau_m / cell->density, momentum_defect(cell, inertia));
+}
+
+/* The terms of a residual that are constant on the cell, or their derivatives by one unknown. */
+typedef struct {
+    Sym stress;
+    Vector defect;
+    double divergence;
+} Fluxes;
+
+static inline void weigh(const FlowCell *cell, const FlowStabilisation *stabilisation, int a,
+                         const Fluxes *fluxes, Vector inertia, double row[FLOW_UNKNOWNS])
+{
+    const Vector g = vector_scale(cell->simplex->area, cell->simplex->gradient[a]);
+    const double supg = stabilisation->tau_m * vector_dot(stabilisation->drift, g);
+    const double grad_div = stabilisation->tau_c * cell->density * fluxes->divergence;
+    Vector momentum = vector_add(inertia, sym_apply(fluxes->stress, g));
+    momentum = vector_step(vector_step(momentum, supg, fluxes->defect), grad_div, g);
+    row[0] = momentum.x, row[1] = momentum.y;
+    row[PRESSURE_UNKNOWN] = cell->simplex->area * (1.0 / 3) * fluxes->divergence +
+                            stabilisation->tau_m / cell->density * vector_dot(g, fluxes->defect);
+}
+
+void flow_residual(const FlowCell *cell, const FlowStabilisation *stabilisation, Element *element)
+{
+    const Tensor gradient = vector_gradient(cell->simplex, cell->velocity);
+    Vector inertia[CELL_NODES];
+    inertia_of(cell, gradient, inertia);
+    const Fluxes fluxes = {stress_of(cell, gradient), momentum_defect(cell, inertia),
+                           tensor_trace(gradient)};
+    for (int a = 0; a < CELL_NODES; a++)
+        weigh(cell, stabilisation, a, &fluxes, vector_moment(cell->simplex, inertia, a),
+              element->residual[a]);
+}
+
+static inline void set_column(Element *element, int a, int b, int j,
+                              const double row[FLOW_UNKNOWNS])
+{
+    for (int i = 0; i < FLOW_UNKNOWNS; i++)
+        element->jacobian[a][b][i][j] = row[i];
+}
+
+void flow_jacobian(const FlowCell *shared, const FlowStabilisation *frozen, Element *element)
+{
+    /* Copies, which the compiler knows that writes to the element cannot change. */
+    const Simplex simplex = *shared->simplex;
+    const FlowStabilisation stabilisation = *frozen;
+    FlowCell cell = *shared;
+    cell.simplex = &simplex;
+
+    const double convection = cell.convection ? cell.density : 0;
+    const Tensor acceleration = tensor_step(tensor_diagonal(cell.density * cell.c0), convection,
+                                            vector_gradient(&simplex, cell.velocity));
+    const Sym resistance = sym_step(cell.elastic.stretched, cell.viscosity, sym_identity());
+    double row[FLOW_UNKNOWNS];
+    for (int b = 0; b < CELL_NODES; b++) {
+        const Vector g = simplex.gradient[b], carried = vector_scale(convection, g);
+        for (int d = 0; d < DIMENSION; d++) {
+            const Vector own = tensor_apply(acceleration, axes[d]);
+            const Fluxes fluxes = {
+                sym_sub(sym_outer(axes[d], sym_apply(resistance, g)), cell.elastic.convected[b][d]),
+                vector_step(vector_scale(1.0 / 3, own),
+                            vector_dot(carried, vector_mean(cell.velocity)), axes[d]),
+                vector_dot(g, axes[d])};
+            for (int a = 0; a < CELL_NODES; a++) {
+                const double swept = vector_dot(carried, vector_moment(&simplex, cell.velocity, a));
+                const Vector inertia = vector_scale(simplex_mass(&simplex, a, b), own);
+                weigh(&cell, &stabilisation, a, &fluxes, vector_step(inertia, swept, axes[d]), row);
+                set_column(element, a, b, d, row);
+            }
+        }
+        const Fluxes fluxes = {sym_scale(-1.0 / 3, sym_identity()), g, 0};
+        for (int a = 0; a < CELL_NODES; a++) {
+            weigh(&cell, &stabilisation, a, &fluxes, (Vector){0}, row);
+            set_column(element, a, b, PRESSURE_UNKNOWN, row);
+        }
+    }
+}
+
+static void add_force(Element *element, int a, double scale, Vector force)
+{
+    element->residual[a][0] += scale * force.x;
+    element->residual[a][1] += scale * force.y;
+}
+
+static void add_block(Element *element, int a, int b, double scale, Tensor block)
+{
+    double(*jacobian)[MAX_UNKNOWNS] = element->jacobian[a][b];
+    jacobian[0][0] += scale * block.xx, jacobian[0][1] += scale * block.xy;
+    jacobian[1][0] += scale * block.yx, jacobian[1][1] += scale * block.yy;
+}
+
+static void add_outlet(const FlowCell *cell, Vector normal, int a, Element *element)
+{
+    const Tensor transposed = tensor_transpose(vector_gradient(cell->simplex, cell->velocity));
+    add_force(element, a, -cell->viscosity / 2, tensor_apply(transposed, normal));
+    for (int b = 0; b < CELL_NODES; b++)
+        add_block(element, a, b, -cell->viscosity / 2,
+                  tensor_outer(cell->simplex->gradient[b], normal));
+
+    const Vector velocity = cell->velocity[a];
+    const double flux = vector_dot(velocity, normal);
+    if (!cell->convection || flux >= 0) return;
+    add_force(element, a, -cell->density / 4 * flux, velocity);
+    add_block(element, a, a, -cell->density / 4,
+              tensor_step(tensor_diagonal(flux), 1, tensor_outer(velocity, normal)));
+}
+
+void flow_add_facet(const FlowCell *cell, const FlowFacet *facet, Element *element)
+{
+    const double length = vector_norm(facet->normal);
+    for (int end = 0; end < FACET_NODES; end++) {
+        const Vector load = vector_step(facet->traction[1 - end], 2, facet->traction[end]);
+        add_force(element, facet->corners[end], -length / 6, load);
+        if (facet->outlet) add_outlet(cell, facet->normal, facet->corners[end], element);
+    }
+}

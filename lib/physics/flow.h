@@ -1,0 +1,70 @@
+/* Momentum and continuity on one cell, with equal-order P1 and SUPG, PSPG and grad-div:
+ *
+ *   rho (dv/dt + v . grad v) = div(-p I + 2 mu D + S) + rho g + b,     div v = 0
+ *
+ * The unknowns of a node are (v_x, v_y, p). */
+#pragma once
+
+#include <stdbool.h>
+
+#include "physics/element.h"
+#include "physics/material.h"
+
+enum { FLOW_UNKNOWNS = 3, PRESSURE_UNKNOWN = 2 };
+
+/* The cell's mean elastic stress S, as a linear function of the unknown velocity. */
+typedef struct {
+    Sym constant;
+    Sym stretched;                        /* adds grad v . this + its transpose */
+    Sym convected[CELL_NODES][DIMENSION]; /* subtracts this times each velocity component */
+    Vector divergence;                    /* of the stress of the last iterate of B */
+    double stiffness;                     /* the mean of c G */
+} Elastic;
+
+typedef struct {
+    const Simplex *simplex;
+    double dt, c0;
+    double stiff_time; /* 1 / c0: how long the stiffness acts as a viscosity */
+    double density, viscosity;
+    bool convection;
+    Vector velocity[CELL_NODES];
+    Vector source[CELL_NODES]; /* h + g + b / rho */
+    double pressure[CELL_NODES];
+    Elastic elastic;
+} FlowCell;
+
+/* What the Jacobian takes as fixed. */
+typedef struct {
+    Vector drift; /* the velocity in the SUPG weight */
+    double tau_m, tau_c;
+} FlowStabilisation;
+
+/* Adds one solid to the cell's stress. With c0 > 0, B is replaced by what its own equation gives
+ * for the unknown velocity, so that stiffness sets no limit on the step. */
+void flow_add_solid(FlowCell *cell, const Material *material, const double weight[CELL_NODES],
+                    const double relaxation[CELL_NODES], const Sym b[CELL_NODES],
+                    const Sym history[CELL_NODES]);
+
+FlowStabilisation flow_stabilisation(const FlowCell *cell);
+
+/* The mean Cauchy stress. */
+Sym flow_stress(const FlowCell *cell);
+
+/* v' = -(tau_m / rho) R_m. */
+Vector flow_fine_velocity(const FlowCell *cell, const FlowStabilisation *stabilisation);
+
+/* Sets the element's residual, and its Jacobian. */
+void flow_residual(const FlowCell *cell, const FlowStabilisation *stabilisation, Element *element);
+void flow_jacobian(const FlowCell *cell, const FlowStabilisation *stabilisation, Element *element);
+
+/* A side of the cell on which the stress is given. */
+typedef struct {
+    int corners[FACET_NODES];
+    Vector normal; /* outward, as long as the facet */
+    Vector traction[FACET_NODES];
+    /* Whether the traction stands for (mu grad v - p I) n, which developed flow satisfies. Inflow
+     * through such a facet is also damped, since nothing else bounds the energy that it brings. */
+    bool outlet;
+} FlowFacet;
+
+void flow_add_facet(const FlowCell *cell, const FlowFacet *facet, Element *element);

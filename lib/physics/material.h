@@ -1,0 +1,65 @@
+/* Materials, how they mix across the interface, and the stress law. */
+#pragma once
+
+#include "base/tensor.h"
+
+typedef struct {
+    double density, viscosity, shear_modulus;
+} Material;
+
+/* The stress law is these three functions: an incompressible neo-Hookean solid. */
+
+static inline Sym material_stress(const Material *material, Sym b)
+{
+    return sym_scale(material->shear_modulus, sym_sub(b, sym_identity()));
+}
+
+/* The derivative of the stress with respect to B. */
+static inline double material_stiffness(const Material *material)
+{
+    return material->shear_modulus;
+}
+
+static inline double material_energy(const Material *material, Sym b)
+{
+    return material->shear_modulus * (sym_trace(b) - DIMENSION) / 2;
+}
+
+/* f, by which density mixes. */
+static inline double solid_fraction(double phi)
+{
+    return clamp((1 + phi) / 2, 0, 1);
+}
+
+/* c, by which stiffness and viscosity mix. The tail of f G would make a body act too large. */
+static inline double solid_weight(double phi)
+{
+    const double start = -0.2, end = 0.6;
+    const double t = clamp((phi - start) / (end - start), 0, 1);
+    return t * t * (3 - 2 * t);
+}
+
+/* r, the rate at which B returns to I: none in the solid, and fast where it carries no stress. */
+static inline double relaxation_rate(double lambda, double weight)
+{
+    return lambda * (1 - weight) / larger(weight, 1e-3);
+}
+
+/* The positive tensor of determinant 1 that has the deviator of b. */
+static inline Sym unit_determinant(Sym b)
+{
+    const double d = (b.xx - b.yy) / 2, m = sqrt(1 + square(d) + square(b.xy));
+    return (Sym){m + d, b.xy, m - d};
+}
+
+/* F'(phi), for the double well F = (phi^2 - 1)^2 / 4. */
+static inline double well_slope(double phi)
+{
+    return phi * (square(phi) - 1);
+}
+
+/* K'(phi) = -sqrt(F), which confines the multiplier beta to the interface. */
+static inline double multiplier_shape(double phi)
+{
+    return (square(phi) - 1) / 2;
+}

@@ -1,0 +1,73 @@
+/* What a case says about the physics, as the solves and measures need it. It owns nothing. */
+#pragma once
+
+#include <stdbool.h>
+
+#include "base/status.h"
+#include "physics/material.h"
+
+/* A vector that may vary in space and time. A scalar is its x component. */
+typedef struct {
+    Vector constant;
+    Status (*call)(void *context, Vector at, double time, Vector *value); /* NULL if constant */
+    void *context;
+} Source;
+
+static inline Status source_evaluate(const Source *source, Vector at, double time, Vector *value)
+{
+    *value = source->constant;
+    return source->call ? source->call(source->context, at, time, value) : STATUS_OK;
+}
+
+/* Where boundaries meet, the later kind wins. */
+typedef enum {
+    CONDITION_PRESSURE, /* an outflow is a pressure of zero */
+    CONDITION_TRACTION,
+    CONDITION_SLIP,
+    CONDITION_VELOCITY,
+    CONDITION_NO_SLIP,
+} ConditionKind;
+
+typedef struct {
+    int label; /* of the facets that it holds on */
+    ConditionKind kind;
+    Source value;
+} Condition;
+
+typedef struct {
+    const char *name;
+    Material material;
+} Solid;
+
+typedef struct {
+    Material fluid;
+    bool convection;
+    Vector gravity;
+    Source body_force;
+    int solid_count, condition_count;
+    Solid *solids;
+    Condition *conditions;
+    double thickness, mobility; /* epsilon and gamma of the Allen-Cahn equation */
+    double relaxation;          /* lambda, the rate at which B returns to I in the fluid */
+    double speed, length;       /* the case's scales U and L */
+} Model;
+
+/* Facets without a condition of their own are walls. */
+static inline const Condition *model_condition(const Model *model, int label)
+{
+    static const Condition wall = {.kind = CONDITION_NO_SLIP};
+    for (int i = 0; i < model->condition_count; i++)
+        if (model->conditions[i].label == label) return &model->conditions[i];
+    return &wall;
+}
+
+/* Whether the condition sets the stress, and so leaves the velocity free. */
+static inline bool condition_is_natural(const Condition *condition)
+{
+    return condition->kind == CONDITION_PRESSURE || condition->kind == CONDITION_TRACTION;
+}
+
+static inline bool condition_is_permeable(const Condition *condition)
+{
+    return condition_is_natural(condition) || condition->kind == CONDITION_VELOCITY;
+}

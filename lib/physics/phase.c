@@ -1,0 +1,102 @@
+#include "physics/phase.h"
+
+#include "physics/material.h"
+
+/* The strong residual at a quadrature point, with F'(phi) standing in for epsilon^2 lap phi, as it
+ * does in the equilibrium profile. */
+static double defect_at(const PhaseCell *cell, Vector gradient, int q)
+{
+    const double phi = scalar_at_quadrature(cell->phi, q);
+    const Vector velocity = vector_midpoint(vector_mean(cell->velocity), cell->velocity[q]);
+    return cell->c0 * phi - scalar_at_quadrature(cell->history, q) +
+           vector_dot(velocity, gradient) - cell->mobility * cell->beta * multiplier_shape(phi);
+}
+
+static double mean_defect(const PhaseCell *cell, Vector gradient)
+{
+    return scalar_mean((double[]){defect_at(cell, gradient, 0), defect_at(cell, gradient, 1),
+                                  defect_at(cell, gradient, 2)});
+}
+
+PhaseStabilisation phase_stabilisation(const PhaseCell *cell)
+{
+    const Sym metric = simplex_metric(cell->simplex);
+    const Vector u = vector_mean(cell->velocity);
+    const double k = cell->mobility * square(cell->thickness);
+    const double s = cell->mobility * (square(scalar_mean(cell->phi)) - 1);
+    const double tau = 1 / sqrt(square(2 / cell->dt) + sym_form(u, metric, u) +
+                                9 * square(k) * sym_contract(metric, metric) + square(s));
+    PhaseStabilisation result = {tau, sym_scale(k, sym_identity())};
+
+    const Vector gradient = scalar_gradient(cell->simplex, cell->phi);
+    const double speed = vector_norm(u), h = simplex_size(cell->simplex);
+    const double scale = vector_norm(gradient) * (fabs(s) * h / 2 + speed);
+    if (scale == 0 || speed == 0) return result;
+
+    /* chi |R| / |grad phi|. At 1 the scheme is fully upwind, and more would only smear. */
+    const double limiter = smaller(fabs(mean_defect(cell, gradient)) / scale, 1);
+    const double common = s * square(h) / 6 - k;
+    const double along = fabs(speed - tau * speed * s) * h / 2 - tau * square(speed) + common;
+    const double across = larger(speed * h / 2 + common, 0);
+    const Vector direction = vector_scale(1 / speed, u);
+    result.diffusion =
+        sym_step(sym_scale(k + limiter * across, sym_identity()),
+                 limiter * (larger(along, 0) - across) / 2, sym_outer(direction, direction));
+    return result;
+}
+
+void phase_element(const PhaseCell *cell, const PhaseStabilisation *stabilisation, Element *element)
+{
+    const Simplex simplex = *cell->simplex;
+    const Vector gradient = scalar_gradient(&simplex, cell->phi), u = vector_mean(cell->velocity);
+    const double defect = mean_defect(cell, gradient), gamma = cell->mobility, beta = cell->beta;
+
+    /* The terms without derivatives at the quadrature points, and their slopes. */
+    double local[CELL_NODES], local_slope[CELL_NODES], defect_slope[CELL_NODES];
+    Vector moment[CELL_NODES], flux = {0};
+    for (int q = 0; q < CELL_NODES; q++) {
+        const double phi = scalar_at_quadrature(cell->phi, q);
+        local[q] = cell->c0 * phi - scalar_at_quadrature(cell->history, q) +
+                   gamma * (well_slope(phi) - beta * multiplier_shape(phi));
+        defect_slope[q] = cell->c0 - gamma * beta * phi;
+        local_slope[q] = defect_slope[q] + gamma * (3 * square(phi) - 1);
+        moment[q] = vector_moment(&simplex, cell->velocity, q);
+        flux = vector_step(flux, cell->phi[q] + 1, moment[q]);
+    }
+
+    const double third = simplex.area / 3;
+    for (int a = 0; a < CELL_NODES; a++) {
+        const Vector g = simplex.gradient[a];
+        const Vector diffused = vector_scale(simplex.area, sym_apply(stabilisation->diffusion, g));
+        const double supg = simplex.area * stabilisation->tau * vector_dot(u, g);
+        element->residual[a][0] = third * scalar_at_quadrature(local, a) - vector_dot(flux, g) +
+                                  vector_dot(diffused, gradient) + supg * defect;
+        for (int b = 0; b < CELL_NODES; b++) {
+            double entry = vector_dot(vector_step(diffused, supg, u), simplex.gradient[b]) -
+                           vector_dot(moment[b], g) +
+                           supg * (1.0 / 3) * scalar_at_quadrature(defect_slope, b);
+            for (int q = 0; q < CELL_NODES; q++)
+                entry += third * quadrature_shape(q, a) * quadrature_shape(q, b) * local_slope[q];
+            element->jacobian[a][b][0][0] = entry;
+        }
+    }
+}
+
+void phase_outflow(const Vector velocity[FACET_NODES], Vector normal,
+                   double outflow[FACET_NODES][FACET_NODES])
+{
+    const double first = vector_dot(velocity[0], normal), second = vector_dot(velocity[1], normal);
+    outflow[0][0] = (3 * first + second) / 12;
+    outflow[0][1] = outflow[1][0] = (first + second) / 12;
+    outflow[1][1] = (first + 3 * second) / 12;
+}
+
+double phase_squared_defect(const PhaseCell *cell)
+{
+    const Vector gradient = scalar_gradient(cell->simplex, cell->phi);
+    double squares[CELL_NODES];
+    for (int q = 0; q < CELL_NODES; q++)
+        squares[q] = square(defect_at(cell, gradient, q) +
+                            cell->mobility * well_slope(scalar_at_quadrature(cell->phi, q)));
+    return scalar_mean(squares);
+}

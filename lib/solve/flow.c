@@ -1,0 +1,170 @@
+#include "base/memory.h"
+#include "physics/constraints.h"
+#include "physics/snapshot.h"
+#include "solve/solves.h"
+
+/* A connected part of the mesh. If it is closed, no boundary gives the level of its pressure. */
+typedef struct {
+    bool open;
+    int pin; /* the node whose pressure the update leaves alone */
+    double area, outflow;
+} Basin;
+
+typedef struct {
+    int *of_node;
+    double *node_area;
+    Basin *basins;
+} Basins;
+
+System flow_system(void)
+{
+    return (System){.name = "flow", .width = FLOW_UNKNOWNS, .preconditioner = PRECONDITION_LU};
+}
+
+static void basins_free(Basins *basins)
+{
+    free(basins->of_node);
+    free(basins->node_area);
+    free(basins->basins);
+}
+
+static Basins find_basins(const Snapshot *snapshot)
+{
+    const Mesh *mesh = snapshot->mesh;
+    const Vector *velocity = (const Vector *)snapshot->velocity.value;
+    Basins found = {NEW(int, mesh->node_count), NEW(double, mesh->node_count), NULL};
+    found.basins = NEW(Basin, mesh_components(mesh, found.of_node));
+    for (int cell = 0; cell < mesh->cell_count; cell++)
+        for (int a = 0; a < CELL_NODES; a++)
+            found.node_area[mesh->cells[cell][a]] += mesh->simplices[cell].area / CELL_NODES;
+    for (int node = mesh->node_count - 1; node >= 0; node--) {
+        found.basins[found.of_node[node]].area += found.node_area[node];
+        found.basins[found.of_node[node]].pin = node;
+    }
+    for (int facet = 0; facet < mesh->facet_count; facet++) {
+        const int *nodes = mesh->facets[facet];
+        Basin *basin = &found.basins[found.of_node[nodes[0]]];
+        basin->open |=
+            condition_is_natural(model_condition(snapshot->model, mesh->facet_labels[facet]));
+        basin->outflow += vector_dot(vector_midpoint(velocity[nodes[0]], velocity[nodes[1]]),
+                                     mesh_normal(mesh, nodes));
+    }
+    return found;
+}
+
+static void assemble_cells(System *system, const Snapshot *snapshot)
+{
+    for (int cell = 0; cell < snapshot->mesh->cell_count; cell++) {
+        if (!system_needs(system, snapshot->mesh, cell)) continue;
+        const FlowCell flow = snapshot_flow_cell(snapshot, cell);
+        const FlowStabilisation stabilisation = flow_stabilisation(&flow);
+        Element element;
+        flow_residual(&flow, &stabilisation, &element);
+        flow_jacobian(&flow, &stabilisation, &element);
+        system_add(system, snapshot->mesh, cell, &element);
+    }
+}
+
+/* Every rank evaluates every facet, so that a case's function fails on all or on none. */
+static Status assemble_facet(System *system, const Snapshot *snapshot, int index)
+{
+    const Mesh *mesh = snapshot->mesh;
+    const Condition *condition = model_condition(snapshot->model, mesh->facet_labels[index]);
+    if (!condition_is_natural(condition)) return STATUS_OK;
+
+    const int cell = mesh_facet_cell(mesh, index), *nodes = mesh->facets[index];
+    FlowFacet facet = {.normal = mesh_normal(mesh, nodes),
+                       .outlet = condition->kind == CONDITION_PRESSURE};
+    for (int end = 0; end < FACET_NODES; end++) {
+        Vector given;
+        TRY(source_evaluate(&condition->value, mesh->points[nodes[end]], snapshot->time, &given));
+        facet.corners[end] = mesh_corner(mesh, cell, nodes[end]);
+        facet.traction[end] =
+            facet.outlet ? vector_scale(-given.x / vector_norm(facet.normal), facet.normal) : given;
+    }
+    const FlowCell flow = snapshot_flow_cell(snapshot, cell);
+    Element element = {0};
+    flow_add_facet(&flow, &facet, &element);
+    system_add(system, mesh, cell, &element);
+    return STATUS_OK;
+}
+
+static void constrain(System *system, const Constraint *constraints, const Basins *basins)
+{
+    SCRATCH bool *held = NEW(bool, system->node_count);
+    SCRATCH Projector *projectors = NEW(Projector, system->node_count);
+    for (int node = 0; node < system->node_count; node++) {
+        const Basin *basin = &basins->basins[basins->of_node[node]];
+        const bool pinned = !basin->open && basin->pin == node;
+        const Sym free = constraints[node].free;
+        held[node] = constraints[node].held || pinned;
+        projectors[node][0][0] = free.xx, projectors[node][1][1] = free.yy;
+        projectors[node][0][1] = projectors[node][1][0] = free.xy;
+        projectors[node][PRESSURE_UNKNOWN][PRESSURE_UNKNOWN] = !pinned;
+
+        /* Interpolated boundary velocities seldom balance exactly. Left alone, the whole excess
+         * would pour through the pinned node. */
+        if (!basin->open && system_owns(system, node))
+            system->residual[(node - system->first) * FLOW_UNKNOWNS + PRESSURE_UNKNOWN] -=
+                basin->outflow * basins->node_area[node] / basin->area;
+    }
+    system_constrain(system, held, projectors);
+}
+
+static void centre_pressure(const Mesh *mesh, const Basins *basins, double *pressure)
+{
+    SCRATCH double *integral = NEW(double, mesh->node_count); /* by basin */
+    for (int node = 0; node < mesh->node_count; node++)
+        integral[basins->of_node[node]] += basins->node_area[node] * pressure[node];
+    for (int node = 0; node < mesh->node_count; node++) {
+        const Basin *basin = &basins->basins[basins->of_node[node]];
+        if (!basin->open) pressure[node] -= integral[basins->of_node[node]] / basin->area;
+    }
+}
+
+/* Moves the snapshot as the state moved, but keeps the tau that the system was assembled with:
+ * only that one makes v + v' divergence-free. */
+static void record_fine_scales(const System *system, const Snapshot *snapshot, State *state)
+{
+    const Mesh *mesh = snapshot->mesh;
+    Vector *fine_velocity = (Vector *)state_reset(state, FINE_VELOCITY, DIMENSION);
+    double *compliance = state_reset(state, FINE_COMPLIANCE, 1);
+    for (int cell = 0; cell < mesh->cell_count; cell++) {
+        FlowCell flow = snapshot_flow_cell(snapshot, cell);
+        const FlowStabilisation stabilisation = flow_stabilisation(&flow);
+        for (int a = 0; a < CELL_NODES; a++) {
+            const double *update = system->update + (size_t)mesh->cells[cell][a] * FLOW_UNKNOWNS;
+            flow.velocity[a] = vector_sub(flow.velocity[a], (Vector){update[0], update[1]});
+            flow.pressure[a] -= update[PRESSURE_UNKNOWN];
+        }
+        fine_velocity[cell] = flow_fine_velocity(&flow, &stabilisation);
+        compliance[cell] = stabilisation.tau_m / flow.density;
+    }
+}
+
+Status solve_flow(System *system, const Model *model, State *state)
+{
+    const Mesh *mesh = state->mesh;
+    Vector *velocity = (Vector *)state_values(state, VELOCITY);
+    SCRATCH Constraint *constraints = NEW(Constraint, mesh->node_count);
+    TRY(constraints_find(mesh, model, state->time, constraints));
+    constraints_impose(mesh, constraints, velocity);
+
+    SCOPED(snapshot_free) Snapshot snapshot = {0};
+    TRY(snapshot_take(state, model, &snapshot));
+    TRY(snapshot_add_forces(&snapshot));
+    SCOPED(basins_free) Basins basins = find_basins(&snapshot);
+    TRY(system_clear(system, mesh));
+    assemble_cells(system, &snapshot);
+    for (int facet = 0; facet < mesh->facet_count; facet++)
+        TRY(assemble_facet(system, &snapshot, facet));
+    constrain(system, constraints, &basins);
+    TRY(system_solve(system));
+
+    level_subtract(state, VELOCITY, system->update, FLOW_UNKNOWNS);
+    level_subtract(state, PRESSURE, system->update + PRESSURE_UNKNOWN, FLOW_UNKNOWNS);
+    constraints_impose(mesh, constraints, velocity); /* an inexact solve bends slip a little */
+    centre_pressure(mesh, &basins, state_values(state, PRESSURE));
+    record_fine_scales(system, &snapshot, state);
+    return STATUS_OK;
+}

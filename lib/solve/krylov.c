@@ -1,0 +1,252 @@
+#include "solve/krylov.h"
+
+#include <petscksp.h>
+
+#include "base/memory.h"
+
+/* An update need only be good enough for the nonlinear iteration round it. */
+static const double relative_tolerance = 1e-3;
+
+/* Old LU factors are renewed once a solve needs this many iterations, and given up on at that. */
+enum { STALE_ITERATIONS = 6, HOPELESS_ITERATIONS = 30, MAX_ITERATIONS = 500 };
+
+#define TRY_PETSC(call) TRY(petsc_status((call), #call))
+
+typedef struct Krylov {
+    Mat matrix;
+    Vec right_side, solution, gathered;
+    VecScatter gather;
+    KSP ksp;
+    double *scale; /* of every unknown, so that norms do not depend on units */
+    bool stale;
+} Krylov;
+
+static Status petsc_status(PetscErrorCode code, const char *call)
+{
+    if (code == 0) return STATUS_OK;
+    const char *general = "";
+    char *specific = NULL;
+    PetscErrorMessage(code, &general, &specific);
+    const bool bad_option = code == PETSC_ERR_ARG_UNKNOWN_TYPE || strstr(call, "FromOptions");
+    return FAIL(bad_option ? STATUS_BAD_INPUT : STATUS_ERROR, "PETSc: %s",
+                specific && *specific ? specific : general);
+}
+
+Status systems_start(int count, const char *const *options)
+{
+    /* PETSc keeps the arguments until it stops. */
+    static char **arguments;
+    RESIZE(arguments, count + 3);
+    arguments[0] = text_copy("pliant");
+    arguments[1] = text_copy("-no_signal_handler");
+    for (int i = 0; i < count; i++)
+        arguments[i + 2] = text_copy(options[i]);
+    arguments[count + 2] = NULL;
+    int length = count + 2;
+    TRY_PETSC(PetscInitialize(&length, &arguments, NULL, NULL));
+    TRY_PETSC(PetscPushErrorHandler(PetscReturnErrorHandler, NULL));
+    return STATUS_OK;
+}
+
+void systems_stop(void)
+{
+    PetscInt count = 0;
+    char **names, **values;
+    if (PetscOptionsLeftGet(NULL, &count, &names, &values) == 0) {
+        for (PetscInt i = 0; i < count; i++)
+            PetscFPrintf(PETSC_COMM_WORLD, stderr, "pliant: warning: PETSc did not use -%s\n",
+                         names[i]);
+        PetscOptionsLeftRestore(NULL, &count, &names, &values);
+    }
+    PetscFinalize();
+}
+
+static int rank_count(void)
+{
+    int size;
+    MPI_Comm_size(PETSC_COMM_WORLD, &size);
+    return size;
+}
+
+void krylov_share(int count, int *first, int *end)
+{
+    int rank;
+    MPI_Comm_rank(PETSC_COMM_WORLD, &rank);
+    *first = (int)((long)count * rank / rank_count());
+    *end = (int)((long)count * (rank + 1) / rank_count());
+}
+
+static Status create_matrix(System *system)
+{
+    const int rows = system->end - system->first, width = system->width;
+    SCRATCH PetscInt *own = NEW(PetscInt, rows);
+    SCRATCH PetscInt *others = NEW(PetscInt, rows);
+    for (int row = 0; row < rows; row++)
+        for (int slot = system->row_start[row]; slot < system->row_start[row + 1]; slot++)
+            (system_owns(system, system->columns[slot]) ? own : others)[row]++;
+    Mat *matrix = &system->krylov->matrix;
+    TRY_PETSC(MatCreate(PETSC_COMM_WORLD, matrix));
+    TRY_PETSC(MatSetSizes(*matrix, rows * width, rows * width, PETSC_DECIDE, PETSC_DECIDE));
+    TRY_PETSC(MatSetType(*matrix, width > 1 ? MATBAIJ : MATAIJ));
+    SCRATCH char *prefix = text_format("%s_", system->name);
+    TRY_PETSC(MatSetOptionsPrefix(*matrix, prefix));
+    TRY_PETSC(MatSetFromOptions(*matrix));
+    TRY_PETSC(MatXAIJSetPreallocation(*matrix, width, own, others, NULL, NULL));
+    TRY_PETSC(MatSetOption(*matrix, MAT_NO_OFF_PROC_ENTRIES, PETSC_TRUE));
+    return STATUS_OK;
+}
+
+static Status create_solver(System *system)
+{
+    Krylov *krylov = system->krylov;
+    PC pc;
+    TRY_PETSC(KSPCreate(PETSC_COMM_WORLD, &krylov->ksp));
+    TRY_PETSC(KSPSetOperators(krylov->ksp, krylov->matrix, krylov->matrix));
+    /* Flexible GMRES measures the true residual, and spares a last use of the factors. */
+    TRY_PETSC(KSPSetType(krylov->ksp, KSPFGMRES));
+    TRY_PETSC(KSPSetTolerances(krylov->ksp, relative_tolerance, 0, PETSC_DEFAULT, MAX_ITERATIONS));
+    TRY_PETSC(KSPGetPC(krylov->ksp, &pc));
+    if (system->preconditioner == PRECONDITION_LU) {
+        TRY_PETSC(PCSetType(pc, PCLU));
+        if (rank_count() > 1) TRY_PETSC(PCFactorSetMatSolverType(pc, MATSOLVERMUMPS));
+        if (rank_count() == 1) TRY_PETSC(PCFactorSetMatOrderingType(pc, MATORDERINGAMD));
+    }
+    SCRATCH char *prefix = text_format("%s_", system->name);
+    TRY_PETSC(KSPSetOptionsPrefix(krylov->ksp, prefix));
+    TRY_PETSC(KSPSetFromOptions(krylov->ksp));
+    return STATUS_OK;
+}
+
+Status krylov_new(System *system)
+{
+    Krylov *krylov = system->krylov = NEW(Krylov, 1);
+    krylov->scale = NEW(double, (size_t)system->node_count * system->width);
+    krylov->stale = true;
+    TRY(create_matrix(system));
+    TRY_PETSC(MatCreateVecs(krylov->matrix, &krylov->solution, &krylov->right_side));
+    TRY_PETSC(VecScatterCreateToAll(krylov->solution, &krylov->gather, &krylov->gathered));
+    return create_solver(system);
+}
+
+void krylov_free(System *system)
+{
+    Krylov *krylov = system->krylov;
+    if (!krylov) return;
+    KSPDestroy(&krylov->ksp);
+    MatDestroy(&krylov->matrix);
+    VecScatterDestroy(&krylov->gather);
+    VecDestroy(&krylov->right_side);
+    VecDestroy(&krylov->solution);
+    VecDestroy(&krylov->gathered);
+    free(krylov->scale);
+    free(krylov);
+}
+
+void system_forget(System *system)
+{
+    if (system->krylov) system->krylov->stale = true;
+}
+
+/* Copies the distributed `solution` vector to `all`, on every rank. */
+static Status gather(const System *system, double *all)
+{
+    const Krylov *krylov = system->krylov;
+    const double *values;
+    TRY_PETSC(VecScatterBegin(krylov->gather, krylov->solution, krylov->gathered, INSERT_VALUES,
+                              SCATTER_FORWARD));
+    TRY_PETSC(VecScatterEnd(krylov->gather, krylov->solution, krylov->gathered, INSERT_VALUES,
+                            SCATTER_FORWARD));
+    TRY_PETSC(VecGetArrayRead(krylov->gathered, &values));
+    memcpy(all, values, sizeof *all * system->node_count * system->width);
+    TRY_PETSC(VecRestoreArrayRead(krylov->gathered, &values));
+    return STATUS_OK;
+}
+
+/* Scales to a unit diagonal. The scale then stays with the factors that are made from it. */
+static Status choose_scale(const System *system)
+{
+    const size_t width = system->width;
+    double *scale;
+    TRY_PETSC(VecGetArray(system->krylov->solution, &scale));
+    for (size_t row = 0; row < (size_t)(system->end - system->first); row++) {
+        size_t slot = system->row_start[row];
+        while (system->columns[slot] != system->first + (int)row)
+            slot++;
+        for (size_t i = 0; i < width; i++) {
+            const double diagonal = fabs(system->blocks[(slot * width + i) * width + i]);
+            scale[row * width + i] = diagonal > 0 ? 1 / sqrt(diagonal) : 1;
+        }
+    }
+    TRY_PETSC(VecRestoreArray(system->krylov->solution, &scale));
+    return gather(system, system->krylov->scale);
+}
+
+static Status load(const System *system)
+{
+    const Krylov *krylov = system->krylov;
+    const size_t width = system->width;
+    SCRATCH double *line = NULL;
+    size_t capacity = 0;
+    double *right_side;
+    TRY_PETSC(VecGetArray(krylov->right_side, &right_side));
+    for (PetscInt node = system->first; node < system->end; node++) {
+        const size_t row = node - system->first, start = system->row_start[row];
+        const size_t count = system->row_start[row + 1] - start;
+        if (count > capacity) RESIZE(line, (capacity = count) * width * width);
+        double *next = line;
+        for (size_t i = 0; i < width; i++) {
+            const double scale = krylov->scale[node * width + i];
+            right_side[row * width + i] = scale * system->residual[row * width + i];
+            for (size_t slot = start; slot < start + count; slot++)
+                for (size_t j = 0; j < width; j++)
+                    *next++ = scale * system->blocks[(slot * width + i) * width + j] *
+                              krylov->scale[system->columns[slot] * width + j];
+        }
+        TRY_PETSC(MatSetValuesBlocked(krylov->matrix, 1, &node, count, system->columns + start,
+                                      line, INSERT_VALUES));
+    }
+    TRY_PETSC(VecRestoreArray(krylov->right_side, &right_side));
+    TRY_PETSC(MatAssemblyBegin(krylov->matrix, MAT_FINAL_ASSEMBLY));
+    TRY_PETSC(MatAssemblyEnd(krylov->matrix, MAT_FINAL_ASSEMBLY));
+    return STATUS_OK;
+}
+
+static Status attempt(const System *system, KSPConvergedReason *reason)
+{
+    Krylov *krylov = system->krylov;
+    const bool reuse = !krylov->stale;
+    if (!reuse) TRY(choose_scale(system));
+    TRY(load(system));
+
+    PetscReal relative, absolute, divergence;
+    PetscInt limit, iterations;
+    TRY_PETSC(KSPGetTolerances(krylov->ksp, &relative, &absolute, &divergence, &limit));
+    if (reuse)
+        TRY_PETSC(KSPSetTolerances(krylov->ksp, relative, absolute, divergence,
+                                   PetscMin(limit, HOPELESS_ITERATIONS)));
+    TRY_PETSC(KSPSetReusePreconditioner(krylov->ksp, reuse));
+    TRY_PETSC(KSPSolve(krylov->ksp, krylov->right_side, krylov->solution));
+    TRY_PETSC(KSPSetTolerances(krylov->ksp, relative, absolute, divergence, limit));
+    TRY_PETSC(KSPGetConvergedReason(krylov->ksp, reason));
+    TRY_PETSC(KSPGetIterationNumber(krylov->ksp, &iterations));
+    krylov->stale =
+        system->preconditioner != PRECONDITION_LU || *reason < 0 || iterations > STALE_ITERATIONS;
+    return STATUS_OK;
+}
+
+Status system_solve(System *system)
+{
+    const bool old_factors = !system->krylov->stale;
+    KSPConvergedReason reason;
+    TRY(attempt(system, &reason));
+    if (reason < 0 && old_factors) TRY(attempt(system, &reason));
+    if (reason < 0) {
+        system->revision = 0; /* failed factors leave PETSc's objects unfit for another solve */
+        return FAIL(STATUS_SOLVE_FAILED, "the linear solve of the %s ended with %s", system->name,
+                    KSPConvergedReasons[reason]);
+    }
+    TRY(gather(system, system->update));
+    for (size_t i = 0; i < (size_t)system->node_count * system->width; i++)
+        system->update[i] *= system->krylov->scale[i];
+    return STATUS_OK;
+}

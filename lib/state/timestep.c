@@ -1,0 +1,144 @@
+#include "state/timestep.h"
+
+#include <string.h>
+
+#include "base/memory.h"
+
+Scheme scheme_generalised_alpha(double dt, double rho_infinity)
+{
+    const double alpha = 1 / (1 + rho_infinity);
+    const double alpha_m = (3 - rho_infinity) / (2 * (1 + rho_infinity));
+    return (Scheme){dt, alpha, alpha_m, 0.5 + alpha_m - alpha};
+}
+
+Scheme scheme_backward_euler(double dt)
+{
+    return (Scheme){dt, 1, 1, 1};
+}
+
+Scheme scheme_of(const State *state)
+{
+    return (Scheme){state_note(state, "dt", 0), state_note(state, "alpha", 1),
+                    state_note(state, "alpha_m", 1), state_note(state, "varsigma", 1)};
+}
+
+bool step_is_open(const State *state)
+{
+    return state_field(state, "previous/" VELOCITY) != NULL;
+}
+
+static bool has_rate(const char *name)
+{
+    return text_equals(name, VELOCITY) ||
+           (text_starts_with(name, "solids/") && field_required_components(name) > 0);
+}
+
+/* The values of `prefix` + the field's name, which start at zero if they are new. */
+static double *companion(State *state, const char *prefix, const Field *field)
+{
+    SCRATCH char *name = text_format("%s%s", prefix, field->name);
+    double *values = state_values(state, name);
+    return values ? values : state_reset(state, name, field->components);
+}
+
+/* The fields that a step advances, as a list that stays put while fields are added. */
+static Field *list_unknowns(const State *state)
+{
+    Field *list = NEW(Field, state->field_count + 1), *next = list;
+    for (const Field *field = state->fields; field < state->fields + state->field_count; field++)
+        if (has_rate(field->name) || text_equals(field->name, PRESSURE)) *next++ = *field;
+    return list;
+}
+
+void step_begin(State *state, Scheme scheme, double end_time, bool predict)
+{
+    state_set_note(state, "dt", scheme.dt);
+    state_set_note(state, "alpha", scheme.alpha);
+    state_set_note(state, "alpha_m", scheme.alpha_m);
+    state_set_note(state, "varsigma", scheme.varsigma);
+    state_set_note(state, "previous_time", state->time);
+    state->time = end_time;
+    state_remove(state, FINE_VELOCITY);
+    state_remove(state, FINE_COMPLIANCE);
+
+    SCRATCH Field *unknowns = list_unknowns(state);
+    for (const Field *field = unknowns; field->name; field++) {
+        const size_t length = state_length(state, field);
+        memcpy(companion(state, "previous/", field), field->values, length * sizeof(double));
+        if (!predict || !has_rate(field->name)) continue;
+        const double *rate = companion(state, "rates/", field);
+        for (size_t i = 0; i < length; i++)
+            field->values[i] += scheme.dt * rate[i];
+    }
+}
+
+void step_finish(State *state)
+{
+    const Scheme scheme = scheme_of(state);
+    SCRATCH Field *unknowns = list_unknowns(state);
+    for (const Field *field = unknowns; field->name; field++) {
+        if (!has_rate(field->name)) continue;
+        const double *previous = companion(state, "previous/", field);
+        double *rate = companion(state, "rates/", field);
+        const size_t length = state_length(state, field);
+        for (size_t i = 0; i < length; i++)
+            rate[i] += ((field->values[i] - previous[i]) / scheme.dt - rate[i]) / scheme.varsigma;
+    }
+    state_remove_under(state, "previous/");
+    state->step++;
+}
+
+void step_abandon(State *state)
+{
+    for (const Field *field = state->fields; field < state->fields + state->field_count; field++) {
+        const double *previous = state_values_under(state, "previous/", field->name);
+        if (previous) memcpy(field->values, previous, state_length(state, field) * sizeof(double));
+    }
+    state_remove_under(state, "previous/");
+    state_remove(state, FINE_VELOCITY);
+    state_remove(state, FINE_COMPLIANCE);
+    state->time = state_note(state, "previous_time", state->time);
+}
+
+Level level_new(const State *state, const char *name)
+{
+    const Field *field = state_field(state, name);
+    const size_t length = state_length(state, field);
+    const double *rate = state_values_under(state, "rates/", name);
+    const double *previous = state_values_under(state, "previous/", name);
+    Level level = {0, COPY(field->values, length), NEW(double, length)};
+    if (!previous) {
+        for (size_t i = 0; rate && i < length; i++)
+            level.history[i] = -rate[i];
+        return level;
+    }
+    const Scheme scheme = scheme_of(state);
+    const double memory = 1 - scheme.alpha_m / scheme.varsigma;
+    level.c0 = scheme_c0(scheme);
+    for (size_t i = 0; i < length; i++) {
+        level.value[i] = previous[i] + scheme.alpha * (field->values[i] - previous[i]);
+        level.history[i] = level.c0 * previous[i] - (rate ? memory * rate[i] : 0);
+    }
+    return level;
+}
+
+void level_free(Level *level)
+{
+    free(level->value);
+    free(level->history);
+}
+
+double level_time(const State *state)
+{
+    const Scheme scheme = scheme_of(state);
+    return step_is_open(state) ? state->time - (1 - scheme.alpha) * scheme.dt : state->time;
+}
+
+void level_subtract(State *state, const char *name, const double *change, int stride)
+{
+    const Field *field = state_field(state, name);
+    const double alpha = scheme_of(state).alpha;
+    for (size_t node = 0; node < (size_t)state->mesh->node_count; node++)
+        for (int k = 0; k < field->components; k++)
+            field->values[node * field->components + k] -= change[node * stride + k] / alpha;
+}

@@ -1,0 +1,54 @@
+/* Generalised-alpha time stepping, for every field at once.
+ *
+ * The equations hold at the level n + alpha, where a field u has the rate c0 u - h:
+ *
+ *   u_alpha = u_n + alpha (u_{n+1} - u_n)
+ *   c0      = alpha_m / (varsigma alpha dt)
+ *   h       = c0 u_n - (1 - alpha_m / varsigma) rate_n */
+#pragma once
+
+#include "state/state.h"
+
+typedef struct {
+    double dt, alpha, alpha_m, varsigma;
+} Scheme;
+
+Scheme scheme_generalised_alpha(double dt, double rho_infinity);
+Scheme scheme_backward_euler(double dt);
+
+/* The scheme of the open step, or else of the last one. Before the first, dt is 0. */
+Scheme scheme_of(const State *state);
+
+static inline double scheme_c0(Scheme scheme)
+{
+    return scheme.alpha_m / (scheme.varsigma * scheme.alpha * scheme.dt);
+}
+
+bool step_is_open(const State *state);
+
+/* Opens a step that ends at `end_time`. The first iterate is u_n, plus dt rate_n if `predict`. */
+void step_begin(State *state, Scheme scheme, double end_time, bool predict);
+
+/* Accepts the iterate, and updates the rates. */
+void step_finish(State *state);
+
+/* Returns the fields and the time to the start of the open step. */
+void step_abandon(State *state);
+
+/* A field where the equations hold: its rate is c0 value - history.
+ * Between steps that is the field itself, with c0 = 0. */
+typedef struct {
+    double c0;
+    double *value, *history;
+} Level;
+
+/* The field must exist. */
+Level level_new(const State *state, const char *name);
+void level_free(Level *level);
+
+/* The time at which levels stand. */
+double level_time(const State *state);
+
+/* Moves the iterate of the field so that its level falls by `change`, whose rows are `stride`
+ * numbers apart. */
+void level_subtract(State *state, const char *name, const double *change, int stride);

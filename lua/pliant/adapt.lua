@@ -1,0 +1,226 @@
+-- When and where the mesh changes.
+--
+-- Two things drive it. The indicator eta refines by Doerfler's rule while it is above its
+-- tolerance. A band of small cells lies round each interface, wide enough to last a few steps.
+local failure = require "pliant.failure"
+local fields = require "pliant.fields"
+local measure = require "pliant.core.measure"
+local model = require "pliant.model"
+local remesh = require "pliant.core.remesh"
+local stages = require "pliant.stages"
+
+local adapt = { built_in = {} }
+
+local CORE = 0.65 -- the mesh changes once this share of the band's width meets a large cell
+local MARGIN = 2 -- the automatic tolerance, in units of the eta of a resting interface in the band
+local REFINING_PASSES, COARSENING_PASSES = 60, 3
+
+local function has_band(case)
+  return #case.solids > 0 and case.adapt.band > 0 and not case.stages.marking
+end
+
+local function total(state)
+  return math.sqrt((measure.norms(state, "cells/indicator")))
+end
+
+local function tidy(state)
+  for _, name in ipairs { "cells/indicator", "cells/marks", "cells/distance" } do
+    state:remove(name)
+  end
+  return state
+end
+
+---The eta above which the indicator refines.
+---@param state State
+---@param case Case
+---@return number
+function adapt.tolerance(state, case)
+  if case.adapt.tolerance or #case.solids == 0 then return case.adapt.tolerance or math.huge end
+  local physics, length = model.of(state, case), 0
+  for _, solid in ipairs(case.solids) do
+    length = length + measure.body(state, solid.name).perimeter
+  end
+  -- At rest the residual is gamma F'(phi), whose square sums to (4 sqrt(2) / 15) epsilon across.
+  local across = 4 * math.sqrt(2) / 15 * physics.thickness
+  return MARGIN * case.adapt.size * physics.mobility
+    * math.sqrt(across * math.max(length, physics.thickness)) / (physics.speed * physics.length)
+end
+
+---Sets cells/indicator to eta.
+---@param state State
+---@param case Case
+function adapt.built_in.indicator(state, case)
+  measure.indicator(state, model.of(state, case), "cells/indicator")
+end
+
+local function mark_by_indicator(state, case, refining)
+  remesh.clear_marks(state)
+  if refining then remesh.mark_largest(state, case.adapt.theta, case.adapt.min_size) end
+  remesh.mark_smallest(state, case.adapt.theta_coarsen)
+end
+
+---Sets cells/marks from cells/indicator and the band.
+---@param state State
+---@param case Case
+function adapt.built_in.marking(state, case)
+  mark_by_indicator(state, case, total(state) > adapt.tolerance(state, case))
+  if #case.solids > 0 and case.adapt.band > 0 then
+    remesh.find_distance(state, model.of(state, case), case.adapt.band)
+    remesh.mark_band(state, case.adapt.band, case.adapt.size)
+  end
+end
+
+local function indicate(state, case)
+  stages.run("indicator", adapt.built_in.indicator, state, case)
+end
+
+local function mark(state, case, marking)
+  indicate(state, case)
+  stages.run("marking", marking or adapt.built_in.marking, state, case)
+end
+
+-- Where the marks ask for too many cells, those with the largest indicators go first.
+local function refine_marked(state, case)
+  local limits = case.adapt
+  repeat
+    if remesh.refine(state, limits.min_size, limits.max_elements) then return true end
+  until remesh.mark_fewer(state) == 0
+  return false
+end
+
+---The indicator's total, by the case's stage if it has one.
+---@param state State
+---@param case Case
+---@return number
+function adapt.eta(state, case)
+  indicate(state, case)
+  local eta = total(state)
+  tidy(state)
+  return eta
+end
+
+---One pass of Doerfler's refinement, whatever the tolerance and the band.
+---@param state State
+---@param case Case
+---@return boolean changed
+function adapt.refine(state, case)
+  mark(state, case, function() mark_by_indicator(state, case, true) end)
+  local changed = refine_marked(state, case)
+  tidy(state)
+  return changed
+end
+
+---One pass of Doerfler's coarsening, whatever the band.
+---@param state State
+---@param case Case
+---@return boolean changed
+function adapt.coarsen(state, case)
+  mark(state, case, function() mark_by_indicator(state, case, false) end)
+  local changed = remesh.coarsen(state)
+  tidy(state)
+  return changed
+end
+
+---Refines until nothing is marked, and then coarsens. A replaced marking gets one pass of each.
+---@param state State
+---@param case Case
+function adapt.built_in.adapt(state, case)
+  mark(state, case)
+  for _ = 1, case.stages.marking and 1 or REFINING_PASSES do
+    if not refine_marked(state, case) then break end
+    mark(state, case)
+  end
+  for pass = 1, has_band(case) and COARSENING_PASSES or 1 do
+    if pass > 1 then mark(state, case) end
+    if not remesh.coarsen(state) then break end
+  end
+  tidy(state)
+end
+
+---The whole adaptation, by the case's stage if it has one.
+---@param state State
+---@param case Case
+function adapt.remesh(state, case)
+  stages.run("adapt", adapt.built_in.adapt, state, case)
+end
+
+---Whether a run should adapt now, between two steps.
+---@param state State
+---@param case Case
+---@return boolean
+function adapt.is_due(state, case)
+  if not case.adapt then return false end
+  if case.stages.adapt or not has_band(case) or state.step % case.adapt.every == 0 then
+    return true
+  end
+  remesh.clear_marks(state)
+  remesh.find_distance(state, model.of(state, case), CORE * case.adapt.band)
+  local outgrown = remesh.mark_band(state, CORE * case.adapt.band, case.adapt.size) > 0
+  tidy(state)
+  return outgrown
+end
+
+-- The shapes themselves place the band, since a coarse phi can miss a small body altogether.
+local function refine_round_shapes(state, case)
+  local distances = fields.distances(state, case)
+  local function nearest(x, y)
+    local least = math.huge
+    for _, distance in ipairs(distances) do least = math.min(least, math.abs(distance(x, y))) end
+    return least
+  end
+  repeat
+    state:set("cells/distance", nearest)
+    state:set("cells/indicator", function(x, y) return 1 / (nearest(x, y) + case.adapt.size) end)
+    remesh.clear_marks(state)
+    remesh.mark_band(state, case.adapt.band, case.adapt.size)
+  until not refine_marked(state, case)
+end
+
+local function velocity_is_edited(state, case)
+  local fresh <close> = state:copy()
+  fields.set_velocity(fresh, case)
+  return measure.norms(state, "fields/velocity", fresh) > 0
+end
+
+---Refines before the first step, and evaluates the shapes anew on each finer mesh. So is the initial
+---velocity, unless it was edited.
+---@param state State
+---@param case Case
+function adapt.initial(state, case)
+  if state.step > 0 or state.within_step then
+    failure.bad_input("initial refinement would undo the steps to t = %g; leave it out", state.time)
+  end
+  local edited = velocity_is_edited(state, case)
+  local function evaluate()
+    if not edited then fields.set_velocity(state, case) end
+    fields.set_phases(state, case)
+  end
+  if case.stages.adapt then
+    adapt.remesh(state, case)
+    return evaluate()
+  end
+  if has_band(case) then refine_round_shapes(state, case) end
+  for pass = 1, REFINING_PASSES do
+    evaluate()
+    mark(state, case)
+    if pass == REFINING_PASSES or not refine_marked(state, case) then break end
+  end
+  tidy(state)
+end
+
+---The adapt tool. It does nothing if the case has adapt = false.
+---@param state State changed in place
+---@param case Case
+---@param mode "initial"|"refine"|"coarsen"|nil by default the whole adaptation
+---@return State state
+function adapt.apply(state, case, mode)
+  local modes = { initial = adapt.initial, refine = adapt.refine, coarsen = adapt.coarsen }
+  local action = mode == nil and adapt.remesh or modes[mode]
+  if not action then
+    failure.bad_input("adapt: unknown mode %s; the choices are initial, refine, coarsen", mode)
+  end
+  if case.adapt then action(state, case) end
+  return state
+end
+
+return adapt

@@ -1,0 +1,176 @@
+-- Loading a case: running its file, applying --set, and checking the result.
+local failure = require "pliant.failure"
+local keys = require "pliant.case.keys"
+local paths = require "pliant.paths"
+local shapes = require "pliant.shapes"
+local text = require "pliant.text"
+
+local cases = {}
+
+---@class Case : table the settings of docs/case-file.md, with their defaults
+---@field origin { file: string, folder: string, source: string?, params: table }
+
+local function new_environment()
+  local environment = setmetatable({ pliant = require "pliant" }, { __index = _G })
+  for name, constructor in pairs(shapes.constructors) do environment[name] = constructor end
+  return environment
+end
+
+---The value of --set KEY=VALUE: a Lua expression if it is one, and otherwise the text itself.
+---@param written string
+---@return any
+function cases.parse_value(written)
+  local environment = setmetatable(new_environment(), { __index = { math = math } })
+  environment.pliant = nil
+  local chunk = load("return " .. written, "=--set", "t", environment)
+  local result = table.pack(pcall(chunk or error))
+  local value = result[2]
+  if result[1] and result.n == 2 and value ~= nil then
+    local is_own_name = environment[written] ~= nil
+    if not is_own_name then return value end
+  end
+  return written
+end
+
+local function split_key(key)
+  local steps = {}
+  for step in key:gsub("%[(%d+)%]", ".%1"):gmatch("[^.]+") do
+    steps[#steps + 1] = step:match("^%d+$") and math.tointeger(tonumber(step)) or step
+  end
+  return steps
+end
+
+-- A list of named things, like the solids, can be entered by name.
+local function find_entry(container, step)
+  for index, entry in ipairs(container) do
+    if type(entry) == "table" and entry.name == step then return index end
+  end
+  return step
+end
+
+local function shallow_copy(original)
+  local copy = {}
+  for key, value in pairs(original) do copy[key] = value end
+  return setmetatable(copy, getmetatable(original))
+end
+
+-- Copies the tables on the way, since a case may use one table in two places.
+local function with_value(container, steps, depth, value)
+  if depth > #steps then return value end
+  container = type(container) == "table" and shallow_copy(container) or {}
+  local step = find_entry(container, steps[depth])
+  container[step] = with_value(container[step], steps, depth + 1, value)
+  return container
+end
+
+local function apply_settings(raw, settings, origin)
+  local sections = {}
+  for _, section in ipairs(keys.sections) do sections[section] = true end
+  for _, key in ipairs(text.sorted_keys(settings)) do
+    local steps = split_key(key)
+    if origin.params[key] == nil and sections[steps[1]] then
+      raw = with_value(raw, steps, 1, settings[key])
+    elseif origin.params[key] == nil then
+      local known = text.sorted_keys(origin.params)
+      table.move(keys.sections, 1, #keys.sections, #known + 1, known)
+      failure.bad_input("%s: --set %s: the case has no such param or key; %s", origin.file, key,
+        text.advice(steps[1], known))
+    end
+  end
+  return raw
+end
+
+local function finish(raw, settings, origin)
+  local case = keys.check(apply_settings(raw, settings, origin), origin.file)
+  -- A tool that runs as an outside stage of this very case must not start that stage again.
+  for stage in (os.getenv("PLIANT_STAGES") or ""):gmatch("%a+") do case.stages[stage] = nil end
+  case.origin = origin
+  return case
+end
+
+local function param_function(settings, origin)
+  return function(name, default)
+    local value = settings[name]
+    if value == nil then value = default end
+    if value == nil then
+      failure.bad_input("%s: param %s has no default; give it with --set %s=VALUE", origin.file,
+        name, name)
+    elseif type(default) == "number" and type(value) ~= "number" then
+      failure.bad_input("%s: --set %s: should be a number, not %s", origin.file, name,
+        text.source(value))
+    end
+    origin.params[name] = value
+    return value
+  end
+end
+
+---Compiles a user's Lua file, whose neighbours it can then `require`.
+---@param path string
+---@param environment table
+---@return function chunk
+---@return string source
+function cases.compile(path, environment)
+  local source = paths.read(path)
+  local code = source:gsub("^\239\187\191", ""):gsub("^#[^\n]*", "")
+  local chunk, problem = load(code, "@" .. path, "t", environment)
+  if not chunk then
+    failure.bad_input("%s", code:find("\0") and path .. ": it is not a Lua text file" or problem)
+  end
+  local neighbours = paths.join(paths.absolute(paths.folder(path)), "?.lua")
+  if not package.path:find(neighbours, 1, true) then
+    package.path = package.path .. ";" .. neighbours
+  end
+  return chunk, source
+end
+
+---@param path string
+---@param settings table<string, any>? params and dotted keys, as --set gives them
+---@return Case
+function cases.load(path, settings)
+  settings = settings or {}
+  local origin = { file = path, folder = paths.folder(path), params = {} }
+  local environment = new_environment()
+  environment.param = param_function(settings, origin)
+  local chunk
+  chunk, origin.source = cases.compile(path, environment)
+  local raw = failure.within(nil, chunk)
+  if type(raw) ~= "table" then
+    failure.bad_input("%s: a case must end by returning a table: return { mesh = ... }", path)
+  end
+  return finish(raw, settings, origin)
+end
+
+---A case from a table in a script. Its files are relative to the working folder.
+---@param raw table
+---@param settings table<string, any>? dotted keys
+---@return Case
+function cases.new(raw, settings)
+  return finish(raw, settings or {}, { file = "case", folder = ".", params = {} })
+end
+
+---The case with some sections replaced. Nothing is checked.
+---@param case Case
+---@param sections table
+---@return Case
+function cases.with(case, sections)
+  local changed = shallow_copy(case)
+  for name, value in pairs(sections) do changed[name] = value end
+  return changed
+end
+
+---The settings as Lua source.
+---@param case Case
+---@return string
+function cases.describe(case)
+  local lines = {}
+  for _, name in ipairs(text.sorted_keys(case.origin.params)) do
+    local value = text.source(case.origin.params[name]):gsub("\n", " ")
+    lines[#lines + 1] = ("-- param %s = %s"):format(name, value)
+  end
+  local settings = shallow_copy(case)
+  settings.origin = nil
+  lines[#lines + 1] = "return " .. text.source(settings)
+  return table.concat(lines, "\n") .. "\n"
+end
+
+return cases

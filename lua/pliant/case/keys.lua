@@ -1,0 +1,185 @@
+-- The keys of a case, with their defaults. docs/case-file.md says what each means.
+local failure = require "pliant.failure"
+local schema = require "pliant.case.schema"
+local shapes = require "pliant.shapes"
+local text = require "pliant.text"
+
+local optional, record, positive = schema.optional, schema.record, schema.positive
+
+-- In units of the interface's thickness.
+local BAND_CELL_SIZE = 0.7 -- bisection then leaves sizes from 0.5 to 0.7
+local BAND_WIDTH = 4.2 -- where |phi| reaches 0.995
+
+-- Gmsh needs about a kilobyte for each cell.
+local MAX_FIRST_CELLS = 2e7
+
+local mesh_keys = record {
+  box = optional(record { schema.pair, schema.pair }),
+  size = optional(positive),
+  file = optional(schema.text),
+}
+
+local function mesh(value, key)
+  value = mesh_keys(value, key)
+  if (value.box == nil) == (value.file == nil) then
+    failure.bad_input("%s: give either box and size, or file", key)
+  elseif value.box then
+    local width, height = value.box[2][1] - value.box[1][1], value.box[2][2] - value.box[1][2]
+    if width <= 0 or height <= 0 then
+      schema.reject(key .. ".box", "the lower left corner and then the upper right", value.box)
+    end
+    local cells = width * height / (math.sqrt(3) / 4 * positive(value.size, key .. ".size") ^ 2)
+    if cells > MAX_FIRST_CELLS then
+      failure.bad_input("%s.size: gives %.2g cells; the limit is %g", key, cells, MAX_FIRST_CELLS)
+    end
+  elseif value.size and not value.file:lower():match("%.geo$") then
+    failure.bad_input("%s.size: only a box or a .geo takes a size", key)
+  end
+  return value
+end
+
+local solid = record {
+  name = schema.rule("a name without / in it", function(name)
+    return type(name) == "string" and name:match("^[^/%c]+$") and name ~= "."
+  end),
+  shape = shapes.check,
+  density = positive,
+  viscosity = optional(schema.not_negative, 0),
+  shear_modulus = schema.not_negative,
+}
+
+local PLAIN_CONDITIONS = { "no-slip", "slip", "outflow" }
+local valued_condition = record {
+  velocity = optional(schema.vector_field),
+  traction = optional(schema.vector_field),
+  pressure = optional(schema.scalar_field),
+}
+
+local function condition(value, key)
+  for _, name in ipairs(PLAIN_CONDITIONS) do
+    if value == name then return value end
+  end
+  if type(value) == "string" then
+    failure.bad_input("%s: unknown condition %q; %s", key, value, text.advice(value, PLAIN_CONDITIONS))
+  end
+  local checked = valued_condition(value, key)
+  if #text.sorted_keys(checked) ~= 1 then
+    failure.bad_input("%s: give exactly one of velocity, traction and pressure", key)
+  end
+  return checked
+end
+
+local adapt_keys = record {
+  theta = optional(schema.share, 0.5),
+  theta_coarsen = optional(schema.share, 0.05),
+  tolerance = optional(positive),
+  max_elements = optional(schema.count, 1000000),
+  band = optional(schema.not_negative),
+  size = optional(positive),
+  min_size = optional(schema.not_negative),
+  every = optional(schema.count, 10),
+}
+
+local function adapt(value, key)
+  return value ~= false and adapt_keys((value == nil or value == true) and {} or value, key)
+end
+
+local command = schema.list("a function, a command, or a list of a program and its arguments",
+  schema.text, 1)
+
+local function stage(value, key)
+  if not value then return nil end
+  if type(value) == "function" then return value end
+  return (type(value) == "string" and schema.text or command)(value, key)
+end
+
+local function method(value, key)
+  if value == "published" then
+    failure.bad_input('%s: this version has only the "improved" method', key)
+  end
+  return value == "improved" and value or schema.reject(key, '"improved"', value)
+end
+
+local group_name = schema.rule("a boundary's name or number", function(name)
+  return type(name) == "string" or math.type(name) == "integer"
+end)
+
+local sections = {
+  mesh = mesh,
+  fluid = record {
+    density = positive,
+    viscosity = schema.not_negative,
+    convection = optional(schema.boolean, true),
+  },
+  solids = optional(schema.list("a list of solids, as { { name = ... } }", solid), {}),
+  boundaries = schema.map('a table of conditions, as { default = "no-slip" }', condition),
+  gravity = optional(schema.pair, { 0, 0 }),
+  body_force = optional(schema.vector_field, { 0, 0 }),
+  initial = optional(record { velocity = optional(schema.vector_field, { 0, 0 }) }, {}),
+  interface = optional(record { thickness = optional(positive), mobility = optional(positive) }, {}),
+  time = record {
+    stop = schema.not_negative,
+    step = optional(positive),
+    courant = optional(positive, 1.5),
+    rho_infinity = optional(schema.share, 0.5),
+  },
+  iteration = optional(record {
+    tolerance = optional(positive, 5e-4),
+    limit = optional(schema.count, 12),
+  }, {}),
+  adapt = adapt,
+  method = optional(method, "improved"),
+  output = optional(record {
+    every = optional(positive),
+    probes = optional(schema.map("a table of points, as { name = { x, y } }", schema.pair), {}),
+    forces = optional(schema.list("a list of boundaries", group_name), {}),
+  }, {}),
+  stages = optional(record {
+    flow = stage,
+    strain = stage,
+    phase = stage,
+    indicator = stage,
+    marking = stage,
+    adapt = stage,
+    iteration = optional(schema.rule("a function", function(f) return type(f) == "function" end)),
+  }, {}),
+}
+
+-- Solids and probes share the names of their columns.
+local function check_names(case, key)
+  local taken = {}
+  for i, entry in ipairs(case.solids) do
+    if taken[entry.name] then
+      failure.bad_input("%s solids[%d].name: two solids are called %s", key, i, entry.name)
+    end
+    taken[entry.name] = true
+  end
+  for name in pairs(case.output.probes) do
+    if type(name) ~= "string" or taken[name] then
+      failure.bad_input("%s output.probes.%s: a probe needs a name that no solid has", key, name)
+    end
+  end
+end
+
+local function fill_adapt_defaults(settings, thickness)
+  settings.band = settings.band or thickness and BAND_WIDTH * thickness
+  settings.size = settings.size
+    or thickness and math.max(BAND_CELL_SIZE * thickness, settings.min_size or 0)
+  settings.min_size = settings.min_size or (settings.size or 0) / 2
+end
+
+local keys = { sections = text.sorted_keys(sections) }
+
+---@param raw table what the case file returned
+---@param file string
+---@return table settings with every default filled in
+function keys.check(raw, file)
+  local key = file .. ":"
+  local case = record(sections)(raw, key)
+  check_names(case, key)
+  if #case.solids > 0 then positive(case.interface.thickness, key .. " interface.thickness") end
+  if case.adapt then fill_adapt_defaults(case.adapt, case.interface.thickness) end
+  return case
+end
+
+return keys

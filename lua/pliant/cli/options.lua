@@ -1,0 +1,138 @@
+-- What all the commands share: their flags, and states from files or pipes.
+local argparse = require "argparse"
+local cases = require "pliant.case"
+local failure = require "pliant.failure"
+local fields = require "pliant.fields"
+local files = require "pliant.files"
+local paths = require "pliant.paths"
+local process = require "pliant.process"
+local system = require "pliant.core.system"
+
+local options = {}
+
+local STANDARD_INPUT, STANDARD_OUTPUT = 0, 1
+
+---Prints the version and ends the process.
+function options.show_version()
+  process.write("-", ("pliant %s\n"):format(process.version))
+  os.exit(0)
+end
+
+---A parser with the flags that every command takes.
+---@param name string
+---@param description string
+---@return table parser
+function options.parser(name, description)
+  local parser = argparse(name, description,
+    "PETSc options pass through, prefixed -flow_, -strain_ or -phase_.\n"
+    .. "Exit status: 0 done, 2 bad usage or input, 3 the solution failed, 1 anything else.")
+  parser:help_max_width(80)
+  parser:option("--set", "Set a param or a dotted key of the case."):argname("KEY=VALUE"):count("*")
+  parser:flag("-q --quiet", "Print no progress.")
+  parser:flag("--version", "Show the version and exit."):action(options.show_version)
+  return parser
+end
+
+---Adds the state to read and the one to write.
+---@param parser table
+---@param what string the input's name in the usage line
+function options.add_states(parser, what)
+  parser:argument("state", "By default standard input."):argname(what):args("?")
+  options.add_output(parser)
+end
+
+---@param parser table
+function options.add_output(parser)
+  parser:option("-o --output", "The state to write; by default standard output."):argname("OUT.h5")
+end
+
+local function is_petsc_option(word)
+  return word:match("^%-%a%a+_%a") ~= nil
+end
+
+-- PETSc does not say which options take a value, but a value is never a flag, a case or a state.
+local function is_petsc_value(word)
+  if not word or word:match("%.lua$") or word:match("%.h5$") or word:match("%.hdf5?$") then
+    return false
+  end
+  return tonumber(word) ~= nil or not word:match("^%-")
+end
+
+---Hands PETSc its options.
+---@param arguments string[]
+---@return string[] rest
+function options.take_petsc(arguments)
+  local rest, is_value = {}, false
+  for i, word in ipairs(arguments) do
+    local taken = is_value or is_petsc_option(word)
+    table.insert(taken and process.petsc_options or rest, word)
+    is_value = not is_value and taken and is_petsc_value(arguments[i + 1])
+  end
+  return rest
+end
+
+---@param assignments string[] each KEY=VALUE
+---@return table<string, any>
+function options.settings(assignments)
+  local settings = {}
+  for _, assignment in ipairs(assignments) do
+    local key, value = assignment:match("^([^=]+)=(.+)$")
+    if not key then failure.bad_input("--set %s: should be KEY=VALUE", assignment) end
+    settings[key] = cases.parse_value(value)
+  end
+  return settings
+end
+
+---Parses the arguments. From here on, standard output carries results alone.
+---@param parser table
+---@param arguments string[]
+---@return table parsed
+function options.parse(parser, arguments)
+  local done, parsed = parser:pparse(options.take_petsc(arguments))
+  if not done then failure.bad_input("%s\n%s", parsed, parser:get_usage()) end
+  process.quiet = process.quiet or parsed.quiet
+  system.reserve_output()
+  return parsed
+end
+
+---@param parsed table
+---@return Case
+function options.case(parsed)
+  return cases.load(parsed.case, options.settings(parsed.set))
+end
+
+---@param path string? by default standard input
+---@param case Case? if given, the state must have its fields
+---@return State
+function options.read(path, case)
+  path = path or "-"
+  if path == "-" and system.is_terminal(STANDARD_INPUT) then
+    failure.bad_input("name a state, or pipe one in")
+  elseif path == "-" and process.ranks > 1 then
+    failure.bad_input("name the state: under mpiexec a pipe reaches only one rank")
+  end
+  local state = files.read(path)
+  if case then failure.within(path == "-" and "standard input" or path, fields.check, state, case) end
+  return state
+end
+
+---Where the state will go. A bad place is refused now, before any work is lost.
+---@param parsed table
+---@return string path
+function options.destination(parsed)
+  local path = parsed.output or "-"
+  if path == "-" then
+    if system.is_terminal(STANDARD_OUTPUT) then
+      failure.bad_input("name the output with -o, or pipe it on")
+    end
+  elseif paths.kind(path) == "directory" then
+    failure.bad_input("%s: it is a folder; name a file", path)
+  elseif paths.kind(paths.folder(path)) ~= "directory" then
+    failure.bad_input("%s: there is no folder %s", path, paths.folder(path))
+  elseif path:match("%.lua$") or path:match("%.geo$") or path:match("%.msh$") then
+    failure.bad_input("%s: a state is HDF5, so give it a name that ends in .h5", path)
+  end
+  return path
+end
+
+return options

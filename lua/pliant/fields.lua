@@ -1,0 +1,106 @@
+-- The fields that a case starts with.
+local failure = require "pliant.failure"
+local groups = require "pliant.groups"
+local measure = require "pliant.core.measure"
+local model = require "pliant.model"
+local scales = require "pliant.scales"
+local shapes = require "pliant.shapes"
+local timestep = require "pliant.core.timestep"
+
+local fields = {}
+
+-- In units of the thickness: this far from the interface, phi is 1 or -1 to twelve digits.
+local PROFILE_REACH = 20
+
+---@param solid table
+---@param leaf string
+---@return string name of the solid's field or note
+function fields.of(solid, leaf)
+  return ("solids/%s/%s"):format(solid.name, leaf)
+end
+
+---The signed distance to each solid's shape.
+---@param state State
+---@param case Case
+---@return Distance[]
+function fields.distances(state, case)
+  local distances = {}
+  for i, solid in ipairs(case.solids) do
+    distances[i] = shapes.distance(solid.shape, function(name)
+      local group = groups.find(state, case, groups.REGION, name, ("solids[%d].shape"):format(i))
+      local band = case.adapt and case.adapt.band or 0
+      return measure.region_shape(state, group, PROFILE_REACH * case.interface.thickness + band)
+    end)
+  end
+  return distances
+end
+
+---Sets the initial velocity, and then that of the boundaries.
+---@param state State
+---@param case Case
+function fields.set_velocity(state, case)
+  local velocity = case.initial.velocity
+  state:set("velocity", function(x, y)
+    if type(velocity) == "function" then return velocity(x, y, state.time) end
+    return velocity[1], velocity[2]
+  end)
+  timestep.impose_boundaries(state, model.of(state, case))
+end
+
+---Sets each phi to the equilibrium profile round its shape, and notes its area and mass.
+---@param state State
+---@param case Case
+function fields.set_phases(state, case)
+  for i, distance in ipairs(fields.distances(state, case)) do
+    local solid, width = case.solids[i], math.sqrt(2) * case.interface.thickness
+    state:set(fields.of(solid, "phi"), function(x, y)
+      return 2 / (1 + math.exp(2 * distance(x, y) / width)) - 1 -- -tanh(distance / width)
+    end)
+    local body = measure.body(state, solid.name)
+    state:set_note(fields.of(solid, "initial_area"), body.area)
+    state:set_note(fields.of(solid, "initial_mass"), body.mass)
+  end
+end
+
+---Gives a mesh the fields of a case at t = 0. Of a whole state, only the mesh is kept.
+---@param state State changed in place
+---@param case Case
+---@return State state
+function fields.initialise(state, case)
+  state:clear()
+  state:set_note("length", scales.length(state))
+  state:set("pressure", 0)
+  fields.set_velocity(state, case)
+  fields.set_phases(state, case)
+  for _, solid in ipairs(case.solids) do
+    state:set(fields.of(solid, "B"), function() return 1, 0, 1 end)
+  end
+  return state
+end
+
+---Refuses a state whose fields are not those of the case.
+---@param state State
+---@param case Case
+function fields.check(state, case)
+  if not (state:has("velocity") and state:has("pressure")) then
+    failure.bad_input("it has no /fields/%s; init-fields gives a mesh its fields",
+      state:has("velocity") and "pressure" or "velocity")
+  end
+  local expected = {}
+  for _, solid in ipairs(case.solids) do
+    expected[solid.name] = true
+    for _, name in ipairs { fields.of(solid, "phi"), fields.of(solid, "B") } do
+      if not state:has(name) then
+        failure.bad_input("it has no /%s, which %s needs", name, case.origin.file)
+      end
+    end
+  end
+  for _, name in ipairs(state:fields()) do
+    local solid = name:match("^solids/(.*)/phi$")
+    if solid and not expected[solid] then
+      failure.bad_input("it has the solid %s, and %s does not", solid, case.origin.file)
+    end
+  end
+end
+
+return fields

@@ -1,0 +1,52 @@
+-- States to and from files, ready for ParaView.
+local core = require "pliant.core.state"
+local measure = require "pliant.core.measure"
+local model = require "pliant.model"
+local paths = require "pliant.paths"
+local process = require "pliant.process"
+
+local files = {}
+
+---@class State : userdata see docs/lua-api.md
+
+---@param path string "-" is standard input
+---@return State
+function files.read(path)
+  return core.read(path)
+end
+
+---Brings the stress and eta up to date. They are stored only to be looked at.
+---@param state State
+---@param case Case?
+function files.derive(state, case)
+  case = case or model.last_case(state)
+  if not (case and state:has("velocity")) then return end
+  local physics = model.of(state, case)
+  measure.stress(state, physics)
+  measure.indicator(state, physics, "cells/eta")
+end
+
+---An XDMF file of one grid, or of several as a series in time.
+---@param grids string[]
+---@return string
+function files.xdmf(grids)
+  return '<?xml version="1.0" encoding="UTF-8"?>\n<Xdmf Version="3.0">\n<Domain>\n'
+    .. '<Grid Name="states" GridType="Collection" CollectionType="Temporal">\n'
+    .. table.concat(grids) .. "</Grid>\n</Domain>\n</Xdmf>\n"
+end
+
+---Writes a state. NAME.h5 gets NAME.xdmf beside it, which opens it in ParaView.
+---@param state State
+---@param path string "-" is standard output
+---@param case Case? for the stress and eta; by default the one that the state was last used with
+function files.write(state, path, case)
+  if not process.leads then return end
+  files.derive(state, case)
+  core.write(state, path)
+  local stem = path:match("^(.*)%.h5$") or path:match("^(.*)%.hdf5$")
+  if stem and paths.kind(path) == "file" then
+    process.write(stem .. ".xdmf", files.xdmf { core.xdmf_grid(state, paths.name(path)) })
+  end
+end
+
+return files

@@ -1,0 +1,91 @@
+-- The boundaries and regions of a mesh, as a case names them.
+local failure = require "pliant.failure"
+local text = require "pliant.text"
+
+local groups = { BOUNDARY = 1, REGION = 2 }
+
+---@class Group
+---@field name string?
+---@field number integer
+---@field dimension integer
+---@field labels table<integer, true>
+
+---@param state State
+---@param dimension integer
+---@return (string|integer)[] names a group without a name goes by its number
+function groups.names(state, dimension)
+  local names = {}
+  for _, group in ipairs(state:groups()) do
+    if group.dimension == dimension then names[#names + 1] = group.name or group.number end
+  end
+  return names
+end
+
+---@param state State
+---@param case Case
+---@param dimension integer
+---@param name string|integer
+---@param key string where the case names it
+---@return Group
+function groups.find(state, case, dimension, name, key)
+  for _, group in ipairs(state:groups()) do
+    if group.dimension == dimension and (group.name == name or group.number == name) then
+      return group
+    end
+  end
+  local names = groups.names(state, dimension)
+  local suggestion = text.suggestion(name, names)
+  failure.bad_input("%s: %s: %s has no %s %s; it has %s%s", case.origin.file, key,
+    case.mesh.file or "the mesh", dimension == groups.BOUNDARY and "boundary" or "region", name,
+    #names > 0 and table.concat(names, ", ") or "none", suggestion and "; " .. suggestion or "")
+end
+
+local function claim(claims, case, name, group)
+  local extent = #text.sorted_keys(group.labels)
+  for label in pairs(group.labels) do
+    local rival = claims[label]
+    if not rival or extent < rival.extent then
+      claims[label] = { name = name, extent = extent }
+    elseif extent == rival.extent and case.boundaries[name] ~= case.boundaries[rival.name] then
+      rival.disputed_by = name
+    end
+  end
+end
+
+local function refuse_unconditioned(state, case, label)
+  for _, group in ipairs(state:groups()) do
+    if group.dimension == groups.BOUNDARY and group.labels[label] then
+      failure.bad_input("%s: boundaries: %s has no condition; give it one, or set default",
+        case.origin.file, group.name or group.number)
+    end
+  end
+  failure.bad_input("%s: boundaries: part of the boundary is in no group, and so needs default",
+    case.origin.file)
+end
+
+---The condition on each label of the boundary. Where groups overlap, the smaller one decides.
+---@param state State
+---@param case Case
+---@return { label: integer, kind: string, value: any }[]
+function groups.conditions(state, case)
+  local claims, conditions = {}, {}
+  for _, name in ipairs(text.sorted_keys(case.boundaries)) do
+    if name ~= "default" then
+      local key = ("boundaries.%s"):format(name)
+      claim(claims, case, name, groups.find(state, case, groups.BOUNDARY, name, key))
+    end
+  end
+  for i, label in ipairs(text.sorted_keys(state:boundary_labels())) do
+    local owner = claims[label] or { name = "default" }
+    if owner.disputed_by then
+      failure.bad_input("%s: boundaries: %s and %s overlap, and have different conditions",
+        case.origin.file, owner.name, owner.disputed_by)
+    end
+    local kind, value = case.boundaries[owner.name] or refuse_unconditioned(state, case, label), nil
+    if type(kind) == "table" then kind, value = next(kind) end
+    conditions[i] = { label = label, kind = kind == "outflow" and "pressure" or kind, value = value }
+  end
+  return conditions
+end
+
+return groups

@@ -1,0 +1,46 @@
+-- The Lua API. docs/lua-api.md describes it; the other modules are Pliant's own, and may change.
+local adapt = require "pliant.adapt"
+local cases = require "pliant.case"
+local diagnose = require "pliant.diagnose"
+local failure = require "pliant.failure"
+local fields = require "pliant.fields"
+local files = require "pliant.files"
+local mesh = require "pliant.mesh"
+local process = require "pliant.process"
+local shapes = require "pliant.shapes"
+local solves = require "pliant.solves"
+local step = require "pliant.step"
+
+return {
+  version = process.version,
+  shapes = shapes.constructors,
+
+  load_case = cases.load,
+  case = cases.new,
+  read = files.read,
+  write = files.write,
+
+  mesh_prep = mesh.prepare,
+  init_fields = fields.initialise,
+  adapt = adapt.apply,
+  step = step.repeatedly,
+  diagnose = diagnose.row,
+  run = require "pliant.run",
+
+  begin_step = step.begin,
+  flow = solves.flow,
+  strain = solves.strain,
+  phase = solves.phase,
+  finish_step = step.finish,
+  abandon_step = step.abandon,
+  fail_step = failure.solve_failed,
+
+  built_in = {
+    flow = solves.built_in.flow,
+    strain = solves.built_in.strain,
+    phase = solves.built_in.phase,
+    indicator = adapt.built_in.indicator,
+    marking = adapt.built_in.marking,
+    adapt = adapt.built_in.adapt,
+  },
+}

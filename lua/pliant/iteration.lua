@@ -1,0 +1,31 @@
+-- The nonlinear iteration of one step: Algorithm 1 of Rath, Mao and Jaiman.
+--
+-- To change it, copy this file beside your case as my_iteration.lua, edit it, and set
+--   stages = { iteration = require "my_iteration" }
+local adapt = require "pliant.adapt"
+local solves = require "pliant.solves"
+
+---Iterates the three solves of an open step until all have settled, and refines while eta is above
+---its tolerance. A refined mesh is always solved on, so the last iterations only solve.
+---@param state State
+---@param case Case
+---@return integer? iterations nil if the solves did not settle
+local function iterate(state, case)
+  local limit, tolerance = case.iteration.limit, case.iteration.tolerance
+  for iteration = 1, limit do
+    local e_UC = solves.flow(state, case)
+    local e_CGT = solves.strain(state, case)
+    local e_AC = solves.phase(state, case)
+    local settled = math.max(e_UC, e_CGT, e_AC) <= tolerance
+
+    -- An unsettled iterate's residual says little about the mesh.
+    local may_refine = case.adapt and not case.stages.adapt and settled and iteration <= limit / 2
+      and state.elements < case.adapt.max_elements
+    local refined = may_refine and adapt.eta(state, case) > adapt.tolerance(state, case)
+      and adapt.refine(state, case)
+    if settled and not refined then return iteration end
+  end
+  return nil
+end
+
+return iterate

@@ -1,0 +1,69 @@
+-- An outside program as a stage: it maps one state file to another.
+local core = require "pliant.core.state"
+local failure = require "pliant.failure"
+local files = require "pliant.files"
+local paths = require "pliant.paths"
+local system = require "pliant.core.system"
+
+local outside = {}
+
+local NOT_RUNNABLE, NOT_FOUND = 126, 127 -- the exit statuses that sh and env give
+
+local function scratch_folder()
+  local parent = paths.absolute(os.getenv("TMPDIR") or "/tmp")
+  local path, cause = system.temporary_folder(paths.join(parent, "pliant-"))
+  if not path then failure.raise(failure.ERROR, "cannot make a temporary folder: %s", cause) end
+  return setmetatable({ path = path }, {
+    __close = function()
+      for _, name in ipairs(paths.list(path, ".")) do os.remove(paths.join(path, name)) end
+      os.remove(path)
+    end,
+  })
+end
+
+-- The two paths replace {input} and {output}, or else follow the command. A shell gets them as
+-- parameters, never as part of its text.
+local function arguments_of(command, input, output)
+  if type(command) == "string" then
+    local script, count = command:gsub("{%l+put}", { ["{input}"] = '"$1"', ["{output}"] = '"$2"' })
+    if count == 0 then script = script:gsub("%s+$", "") .. ' "$@"' end
+    return { "sh", "-c", script, "sh", input, output }
+  end
+  local arguments, placed = {}, 0
+  for i, word in ipairs(command) do
+    local argument, count = word:gsub("{%l+put}", { ["{input}"] = input, ["{output}"] = output })
+    arguments[i], placed = argument, placed + count
+  end
+  return placed > 0 and arguments or table.move({ input, output }, 1, 2, #command + 1, arguments)
+end
+
+local function execute(name, arguments, folder)
+  local running = ("PLIANT_STAGES=%s %s"):format(os.getenv("PLIANT_STAGES") or "", name)
+  local line = table.move(arguments, 1, #arguments, 3, { "env", running })
+  local done, how, code = system.execute(line, folder)
+  if done then return end
+  if how == "signal" then failure.raise(failure.ERROR, "the command died of signal %d", code) end
+  if how ~= "exit" or code == NOT_FOUND or code == NOT_RUNNABLE then
+    failure.bad_input("the command could not be run")
+  end
+  failure.raise(code == failure.SOLVE_FAILED and code or failure.ERROR,
+    "the command exited with status %d", code)
+end
+
+---Runs the command in the case's folder.
+---@param name string of the stage
+---@param command string|string[] a shell command, or a program and its arguments
+---@param state State
+---@param case Case
+---@return State
+function outside.run(name, command, state, case)
+  local scratch <close> = scratch_folder()
+  local input, output = paths.join(scratch.path, "in.h5"), paths.join(scratch.path, "out.h5")
+  files.derive(state, case)
+  core.write(state, input)
+  execute(name, arguments_of(command, input, output), case.origin.folder)
+  if not paths.kind(output) then failure.bad_input("the command wrote no state to its output") end
+  return core.read(output)
+end
+
+return outside

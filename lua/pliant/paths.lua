@@ -1,0 +1,77 @@
+-- File names and folders.
+local failure = require "pliant.failure"
+local lfs = require "lfs"
+
+local paths = {}
+
+---@param path string
+---@return string
+function paths.folder(path)
+  return path:match("^(.+)/[^/]*$") or path:match("^/") or "."
+end
+
+---@param path string
+---@return string
+function paths.name(path)
+  return path:match("[^/]*$")
+end
+
+---@param folder string
+---@param path string left as it is if absolute
+---@return string
+function paths.join(folder, path)
+  if folder == "." or path:match("^/") then return path end
+  return folder:gsub("/$", "") .. "/" .. path
+end
+
+---@param path string
+---@return string
+function paths.absolute(path)
+  return paths.join(lfs.currentdir(), path)
+end
+
+---@param path string
+---@return "file"|"directory"|string|nil
+function paths.kind(path)
+  return (lfs.attributes(path, "mode"))
+end
+
+---Makes the folder and any above it.
+---@param path string
+function paths.make_folder(path)
+  path = path:gsub("(.)/+$", "%1")
+  if paths.kind(path) == "directory" then return end
+  paths.make_folder(paths.folder(path))
+  local made, cause = lfs.mkdir(path)
+  if not made and paths.kind(path) ~= "directory" then
+    failure.bad_input("%s: cannot make this folder: %s", path, cause)
+  end
+end
+
+---The names in a folder that match a Lua pattern, in order.
+---@param folder string
+---@param pattern string
+---@return string[]
+function paths.list(folder, pattern)
+  local names = {}
+  if paths.kind(folder) ~= "directory" then return names end
+  for name in lfs.dir(folder) do
+    if name ~= "." and name ~= ".." and name:match(pattern) then names[#names + 1] = name end
+  end
+  table.sort(names)
+  return names
+end
+
+---@param path string
+---@return string contents
+function paths.read(path)
+  local file <close>, cause = io.open(path, "rb")
+  local contents
+  if file then contents, cause = file:read("a") end
+  if not contents then
+    failure.bad_input("%s: cannot read it: %s", path, cause:match("[^:]*$"):match("^%s*(.*)"))
+  end
+  return contents
+end
+
+return paths

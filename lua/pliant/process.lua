@@ -1,0 +1,50 @@
+-- What this process was started with, and how it speaks.
+local system = require "pliant.core.system"
+
+local function from_launcher(open_mpi, mpich)
+  return math.tointeger(tonumber(os.getenv(open_mpi) or os.getenv(mpich) or ""))
+end
+
+local process = {
+  version = system.version,
+  quiet = false,
+  petsc_options = {},
+  ranks = from_launcher("OMPI_COMM_WORLD_SIZE", "PMI_SIZE") or 1,
+  -- Every rank holds the whole state, so the first alone writes and speaks.
+  leads = (from_launcher("OMPI_COMM_WORLD_RANK", "PMI_RANK") or 0) == 0,
+}
+
+local unfinished_line = false
+
+---Writes a line to standard error, even when quiet.
+---@param format string
+---@param ... any
+function process.complain(format, ...)
+  if not process.leads then return end
+  io.stderr:write(unfinished_line and "\r\27[K" or "", format:format(...), "\n")
+  unfinished_line = false
+end
+
+---Writes a line to standard error, unless quiet.
+---@param format string
+---@param ... any
+function process.say(format, ...)
+  if not process.quiet then process.complain(format, ...) end
+end
+
+---Writes a line that the next one replaces. For terminals.
+---@param line string
+function process.flash(line)
+  if process.quiet or not process.leads then return end
+  io.stderr:write("\r\27[K", line)
+  unfinished_line = true
+end
+
+---Writes a file in one move; "-" is standard output.
+---@param path string
+---@param contents string
+function process.write(path, contents)
+  if process.leads then system.write_file(path, contents) end
+end
+
+return process

@@ -1,0 +1,49 @@
+-- The case's own scales, from which every default follows.
+local measure = require "pliant.core.measure"
+
+local scales = {}
+
+-- A flow that would move less than this share of L in the whole run counts as still.
+local STILL = 1e-3
+
+---L: the side of a square with the domain's ratio of area to perimeter.
+---@param state State
+---@return number
+function scales.length(state)
+  return state:note("length") or 4 * state.area / state.perimeter
+end
+
+---The greatest speed that the flow has had so far.
+---@param state State
+---@return number
+function scales.top_speed(state)
+  local _, largest = measure.norms(state, "fields/velocity")
+  return math.max(largest, state:note("speed") or 0)
+end
+
+---The length of the run, which is the only time that a still flow has.
+---@param case Case
+---@return number
+function scales.duration(case)
+  return case.time.stop > 0 and case.time.stop or case.time.step or 1
+end
+
+---U: the top speed, or a small one that stands in for it while the flow is still.
+---@param state State
+---@param case Case
+---@return number speed
+---@return boolean still
+function scales.speed(state, case)
+  local top, least = scales.top_speed(state), STILL * scales.length(state) / scales.duration(case)
+  return math.max(top, least), top < least
+end
+
+---Changes of velocity are relative to this once the flow is slower, so that noise has no weight.
+---@param state State
+---@param case Case
+---@return number
+function scales.least_speed(state, case)
+  return 0.01 * scales.speed(state, case)
+end
+
+return scales

@@ -1,0 +1,123 @@
+-- One time step, retried at half the size until it succeeds.
+local cases = require "pliant.case"
+local failure = require "pliant.failure"
+local iterate = require "pliant.iteration"
+local measure = require "pliant.core.measure"
+local process = require "pliant.process"
+local scales = require "pliant.scales"
+local solves = require "pliant.solves"
+local step_size = require "pliant.step_size"
+local timestep = require "pliant.core.timestep"
+
+local step = {}
+
+local RATE = "rates/fields/velocity"
+local RETRIES = 8
+local STARTING_STEPS = 2 -- by backward Euler, which needs no rates and damps a sudden start
+local COURANT_EXCESS = 3 -- a step that ends this far above the Courant number is taken again
+
+local function open(state, case, wanted, stop)
+  local dt, end_time = step_size.fit(state, case, wanted, stop)
+  if end_time <= state.time then failure.solve_failed("the step has shrunk to nothing") end
+  timestep.begin(state, dt, end_time, state.step >= STARTING_STEPS and case.time.rho_infinity or nil)
+  state:set_note("wanted_dt", wanted)
+end
+
+---Opens a step, and predicts its fields.
+---@param state State
+---@param case Case
+---@param dt number? by default the case's own; shortened to hit an output or the stop
+function step.begin(state, case, dt)
+  open(state, case, dt or step_size.wanted(state, case))
+end
+
+---Accepts the open step.
+---@param state State
+---@param case Case
+---@param iterations integer? for the history
+function step.finish(state, case, iterations)
+  local before <close> = state:copy()
+  timestep.finish(state)
+  timestep.restore_determinant(state)
+  state:set_note("speed", scales.top_speed(state))
+  state:set_note("iterations", iterations or 0)
+
+  -- The prediction missed by about dt times the change of the rate.
+  local predicted = before.step >= STARTING_STEPS and before:has(RATE)
+  local miss = predicted and state:note("dt") * math.sqrt(measure.norms(state, RATE, before)) or 0
+  state:set_note("next_dt", step_size.following(state, case, miss))
+end
+
+---Returns the fields to the start of the open step.
+---@param state State
+function step.abandon(state)
+  timestep.abandon(state)
+end
+
+local function converge(state, case)
+  if not case.stages.iteration then return iterate(state, case) end
+  return failure.within(case.origin.file .. ": stages.iteration", case.stages.iteration, state, case)
+end
+
+local function attempt(state, case, wanted, stop)
+  if not state.within_step then open(state, case, wanted, stop) end
+  local iterations = converge(state, case)
+  if not iterations then
+    failure.solve_failed("the iteration did not converge (e_UC %.1e, e_CGT %.1e, e_AC %.1e)",
+      state:note("e_UC") or 0, state:note("e_CGT") or 0, state:note("e_AC") or 0)
+  end
+  local courant = state:note("dt") * measure.crossing_rate(state)
+  if not case.time.step and courant > COURANT_EXCESS * case.time.courant then
+    failure.solve_failed("the Courant number rose to %.3g", courant)
+  end
+  state:check_finite()
+  step.finish(state, case, tonumber(iterations))
+end
+
+---Takes one step, or completes the open one. If it fails, the state is as at the step's start.
+---@param state State
+---@param case Case its `adapt` says whether the iteration may refine
+---@param stop number? a time not to pass
+function step.advance(state, case, stop)
+  local start <close> = state:copy()
+  if start.within_step then step.abandon(start) end
+  local wanted = step_size.wanted(start, case)
+  for retry = 0, RETRIES do
+    local done, problem = pcall(attempt, state, case, wanted, stop)
+    if done then return end
+    local dt = state:note("dt") or wanted
+    state:assign(start)
+    if failure.status(problem) ~= failure.SOLVE_FAILED then error(problem, 0) end
+    if retry == RETRIES then
+      failure.solve_failed("%s: step %d failed at t = %g, even with dt = %.3g: %s",
+        case.origin.file, start.step + 1, start.time, dt, problem.message)
+    end
+    wanted = dt / 2
+    process.say("t = %g: %s; retrying with dt = %.3g", start.time, problem.message, wanted)
+    solves.forget()
+  end
+end
+
+---Steps on the mesh as it is. The result does not depend on how the steps are split among calls.
+---@param state State changed in place
+---@param case Case
+---@param options { steps: integer?, stop: number?, after: fun(state: State)? }? one step by default
+---@return State state
+function step.repeatedly(state, case, options)
+  options = options or {}
+  for key in pairs(options) do
+    if key ~= "steps" and key ~= "stop" and key ~= "after" then
+      failure.bad_input("step: unknown option %s; the choices are steps, stop, after", key)
+    end
+  end
+  local fixed_mesh = cases.with(case, { adapt = false })
+  local last = state.step + (options.steps or options.stop and math.huge or 1)
+  while state.step < last and (state.within_step or state.time < (options.stop or math.huge)) do
+    solves.forget()
+    step.advance(state, fixed_mesh, options.stop)
+    if options.after then options.after(state) end
+  end
+  return state
+end
+
+return step

@@ -1,0 +1,86 @@
+-- The size of the next step.
+local measure = require "pliant.core.measure"
+local model = require "pliant.model"
+local scales = require "pliant.scales"
+
+local step_size = {}
+
+local FIRST = 0.1 -- of the stable step
+local GROWTH, SHRINKAGE = 1.25, 0.5 -- the most from one step to the next
+local REACTION = 0.5 -- the largest gamma dt: above 1, the double well makes the solve indefinite
+local STILL_STEPS = 100 -- a flow at rest is still looked at this often in a run
+local PREDICTION = 5e-3 -- the share of the velocity by which its prediction should miss
+local ROUND_OFF = 1e-9 -- times that differ by this share of a step are the same
+
+---The largest step that the Courant number and the mobility allow.
+---@param state State
+---@param case Case
+---@return number
+function step_size.stable(state, case)
+  local _, still = scales.speed(state, case)
+  return math.min(case.time.courant / measure.crossing_rate(state),
+    #case.solids > 0 and REACTION / model.of(state, case).mobility or math.huge,
+    still and scales.duration(case) / STILL_STEPS or math.huge)
+end
+
+---The step to try next, were there no time to hit.
+---@param state State
+---@param case Case
+---@return number
+function step_size.wanted(state, case)
+  if case.time.step then return case.time.step end
+  local stable = math.min(step_size.stable(state, case), scales.duration(case))
+  return math.min(stable, state:note("next_dt") or FIRST * stable)
+end
+
+---The first multiple of `interval` after `time`.
+---@param time number
+---@param interval number
+---@return number
+function step_size.next_multiple(time, interval)
+  -- To 15 digits, so that three times 0.1 is the 0.3 that a user would write.
+  return tonumber(("%.15g"):format((math.floor(time / interval + ROUND_OFF) + 1) * interval))
+end
+
+-- The next time that a step must end on: an output, the case's stop, or the caller's.
+local function landmark(state, case, stop)
+  local time = math.min(stop or math.huge, state.time < case.time.stop and case.time.stop or math.huge)
+  local every = case.output.every
+  local output = every and step_size.next_multiple(state.time, every)
+  return output and output < time - ROUND_OFF * every and output or time
+end
+
+---Shortens a step so that the steps land on the next landmark, with no sliver before it.
+---@param state State
+---@param case Case
+---@param dt number
+---@param stop number?
+---@return number dt
+---@return number end_time
+function step_size.fit(state, case, dt, stop)
+  local target = landmark(state, case, stop)
+  local left = target - state.time
+  local steps = left / dt
+  if steps <= 1 + ROUND_OFF then return steps >= 1 - ROUND_OFF and dt or left, target end
+  if case.time.step then
+    dt = steps < 1.1 and left / 2 or dt
+  elseif steps < 1e6 then
+    dt = left / math.ceil(steps - ROUND_OFF)
+  end
+  return dt, state.time + dt
+end
+
+---The step to follow one just finished. The miss of its prediction grows as the step squared.
+---@param state State
+---@param case Case
+---@param miss number the norm of that miss, over the nodes
+---@return number
+function step_size.following(state, case, miss)
+  local wanted = state:note("wanted_dt") or state:note("dt")
+  local size = math.max(math.sqrt(measure.norms(state, "fields/velocity")),
+    math.sqrt(state.nodes) * scales.least_speed(state, case))
+  local accurate = state:note("dt") * math.sqrt(PREDICTION * size / miss)
+  return math.min(GROWTH * wanted, math.max(accurate, SHRINKAGE * wanted))
+end
+
+return step_size
