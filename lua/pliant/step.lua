@@ -11,7 +11,6 @@ local timestep = require "pliant.core.timestep"
 
 local step = {}
 
-local RATE = "rates/fields/velocity"
 local RETRIES = 8
 local STARTING_STEPS = 2 -- by backward Euler, which needs no rates and damps a sudden start
 local COURANT_EXCESS = 3 -- a step that ends this far above the Courant number is taken again
@@ -36,16 +35,13 @@ end
 ---@param case Case
 ---@param iterations integer? for the history
 function step.finish(state, case, iterations)
-  local before <close> = state:copy()
+  local start <close> = state:copy()
+  timestep.abandon(start)
   timestep.finish(state)
   timestep.restore_determinant(state)
   state:set_note("speed", scales.top_speed(state))
   state:set_note("iterations", iterations or 0)
-
-  -- The prediction missed by about dt times the change of the rate.
-  local predicted = before.step >= STARTING_STEPS and before:has(RATE)
-  local miss = predicted and state:note("dt") * math.sqrt(measure.norms(state, RATE, before)) or 0
-  state:set_note("next_dt", step_size.following(state, case, miss))
+  step_size.note_next(state, start, case)
 end
 
 ---Returns the fields to the start of the open step.

@@ -9,7 +9,7 @@ local FIRST = 0.1 -- of the stable step
 local GROWTH, SHRINKAGE = 1.25, 0.5 -- the most from one step to the next
 local REACTION = 0.5 -- the largest gamma dt: above 1, the double well makes the solve indefinite
 local STILL_STEPS = 100 -- a flow at rest is still looked at this often in a run
-local PREDICTION = 5e-3 -- the share of the velocity by which its prediction should miss
+local CHANGE = 0.1 -- the share by which a step may change the velocity: 60 steps to a period
 local ROUND_OFF = 1e-9 -- times that differ by this share of a step are the same
 
 ---The largest step that the Courant number and the mobility allow.
@@ -70,17 +70,24 @@ function step_size.fit(state, case, dt, stop)
   return dt, state.time + dt
 end
 
----The step to follow one just finished. The miss of its prediction grows as the step squared.
+---Notes the step to follow one just finished, from how much that changed the velocity. The error
+---of the prediction would be the usual measure, but it does not fall with the step here: tau_m
+---depends on dt, so that each change of dt or of the mesh makes the velocity jump a little.
 ---@param state State
+---@param start State of that step
 ---@param case Case
----@param miss number the norm of that miss, over the nodes
----@return number
-function step_size.following(state, case, miss)
+function step_size.note_next(state, start, case)
+  local function root_mean_square(other)
+    return math.sqrt(measure.norms(state, "fields/velocity", other) / state.nodes)
+  end
+  local speed = root_mean_square()
+  local peak = math.max(speed, state:note("peak_mean_speed") or 0)
+  -- Half the peak, so that an oscillation does not crawl through each moment of rest.
+  local size = math.max(speed, peak / 2, scales.least_speed(state, case))
+  local accurate = state:note("dt") * CHANGE * size / root_mean_square(start)
   local wanted = state:note("wanted_dt") or state:note("dt")
-  local size = math.max(math.sqrt(measure.norms(state, "fields/velocity")),
-    math.sqrt(state.nodes) * scales.least_speed(state, case))
-  local accurate = state:note("dt") * math.sqrt(PREDICTION * size / miss)
-  return math.min(GROWTH * wanted, math.max(accurate, SHRINKAGE * wanted))
+  state:set_note("peak_mean_speed", peak)
+  state:set_note("next_dt", math.min(GROWTH * wanted, math.max(accurate, SHRINKAGE * wanted)))
 end
 
 return step_size
