@@ -144,6 +144,12 @@ static inline Sym sym_outer(Vector a, Vector b)
     return (Sym){2 * a.x * b.x, a.x * b.y + a.y * b.x, 2 * a.y * b.y};
 }
 
+/* The projector onto the direction at right angles to `normal`. */
+static inline Sym sym_tangential(Vector normal)
+{
+    return sym_step(sym_identity(), -0.5 / vector_dot(normal, normal), sym_outer(normal, normal));
+}
+
 /* l b + b l^T */
 static inline Sym sym_stretch(Tensor l, Sym b)
 {

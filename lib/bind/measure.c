@@ -91,6 +91,18 @@ static int body(lua_State *lua)
     return 1;
 }
 
+/* (state, solid's name) -> stretching, advance, sweep */
+static int motion(lua_State *lua)
+{
+    const State *state = bind_check_state(lua, 1);
+    const double *phi = bind_check_phi(lua, state, luaL_checkstring(lua, 2));
+    const Vector *velocity = (const Vector *)bind_check_values(lua, state, VELOCITY);
+    const InterfaceMotion found = interface_motion(state->mesh, phi, velocity);
+    push_pair(lua, found.stretching, found.advance);
+    lua_pushnumber(lua, found.sweep);
+    return 3;
+}
+
 /* (state, x, y) -> u, v, p; nothing outside the mesh. */
 static int probe(lua_State *lua)
 {
@@ -183,7 +195,7 @@ int luaopen_pliant_core_measure(lua_State *lua)
                                          {"energies", energies},
                                          {"force", force},
                                          {"body", body},
-                                         {"probe", probe},
+                                         {"interface_motion", motion}, {"probe", probe},
                                          {"crossing_rate", crossing},
                                          {"norms", norms},
                                          {"region_shape", region_shape},

@@ -79,7 +79,7 @@ static void get_solids(lua_State *lua, int table, Model *model)
 static void get_conditions(lua_State *lua, int table, Model *model)
 {
     static const char *const kinds[] = {
-        [CONDITION_PRESSURE] = "pressure", [CONDITION_TRACTION] = "traction",
+        [CONDITION_OUTFLOW] = "outflow", [CONDITION_PRESSURE] = "pressure", [CONDITION_TRACTION] = "traction",
         [CONDITION_SLIP] = "slip",         [CONDITION_VELOCITY] = "velocity",
         [CONDITION_NO_SLIP] = "no-slip",   NULL};
     const int list = push_table(lua, table, "conditions");

@@ -68,6 +68,22 @@ static int impose_boundaries(lua_State *lua)
     return 0;
 }
 
+/* Calls the body force and each boundary's function wherever a solve would, so that a faulty one
+ * fails before a run starts. */
+static int try_loads(lua_State *lua)
+{
+    const State *state = bind_check_state(lua, 1);
+    const Model model = bind_check_model(lua, 2);
+    const Mesh *mesh = state->mesh;
+    Vector value;
+    for (int node = 0; node < mesh->node_count; node++)
+        bind_raise(lua, source_evaluate(&model.body_force, mesh->points[node], state->time, &value));
+    for (int facet = 0; facet < mesh->facet_count; facet++)
+        bind_raise(lua, source_evaluate(&model_condition(&model, mesh->facet_labels[facet])->value,
+                                        mesh->points[mesh->facets[facet][0]], state->time, &value));
+    return 0;
+}
+
 int luaopen_pliant_core_timestep(lua_State *lua)
 {
     static const luaL_Reg functions[] = {{"begin", begin},
@@ -75,7 +91,7 @@ int luaopen_pliant_core_timestep(lua_State *lua)
                                          {"abandon", abandon},
                                          {"restore_determinant", restore_determinant},
                                          {"impose_boundaries", impose_boundaries},
-                                         {NULL, NULL}};
+                                         {"try_loads", try_loads}, {NULL, NULL}};
     luaL_newlib(lua, functions);
     return 1;
 }

@@ -1,23 +1,31 @@
 #include "measure/indicator.h"
 
+#include <string.h>
+
 #include "base/memory.h"
 
 static void add_solid(const Snapshot *snapshot, int solid, double *squares)
 {
     const Mesh *mesh = snapshot->mesh;
     const double beta = snapshot_multiplier(snapshot, solid);
-    const double diffusivity = snapshot->model->mobility * square(snapshot->model->thickness);
+    const double *phi = snapshot->solids[solid].phi.value, thickness = snapshot->model->thickness;
+    const double diffusivity = snapshot->model->mobility * square(thickness);
     SCRATCH Vector *flux = NEW(Vector, mesh->cell_count);
     for (int cell = 0; cell < mesh->cell_count; cell++) {
-        const PhaseCell phase = snapshot_phase_cell(snapshot, solid, beta, cell);
+        PhaseCell phase = snapshot_phase_cell(snapshot, solid, beta, cell);
+        /* Before the first step there is no rate yet to balance the convection. */
+        if (snapshot->scheme.dt == 0) memset(phase.velocity, 0, sizeof phase.velocity);
         const double area = phase.simplex->area;
         squares[cell] += 2 * area * area * phase_squared_defect(&phase); /* h^2 = 2 area */
         flux[cell] = vector_scale(diffusivity, scalar_gradient(phase.simplex, phase.phi));
     }
     for (int edge = 0; edge < mesh->edges.count; edge++) {
         const int inner = mesh->edges.cells[edge][0], outer = mesh->edges.cells[edge][1];
-        const Vector jump = outer == NONE ? flux[inner] : vector_sub(flux[inner], flux[outer]);
-        const double term = square(vector_dot(jump, mesh_normal(mesh, mesh->edges.nodes[edge])));
+        const int *nodes = mesh->edges.nodes[edge];
+        const Vector normal = mesh_normal(mesh, nodes);
+        const double beyond = outer != NONE ? vector_dot(flux[outer], normal)
+            : diffusivity * vector_norm(normal) * wall_slope((phi[nodes[0]] + phi[nodes[1]]) / 2, thickness);
+        const double term = square(vector_dot(flux[inner], normal) - beyond);
         squares[inner] += term / 2;
         squares[outer == NONE ? inner : outer] += term / 2;
     }

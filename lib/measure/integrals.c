@@ -53,6 +53,27 @@ double strain_energy(const Snapshot *snapshot)
     return mesh_integral(mesh, density);
 }
 
+InterfaceMotion interface_motion(const Mesh *mesh, const double *phi, const Vector *velocity)
+{
+    double stretching = 0, advance = 0, sweep = 0, weights = 0;
+    for (int cell = 0; cell < mesh->cell_count; cell++) {
+        const Simplex *simplex = &mesh->simplices[cell];
+        const Vector slope = scalar_gradient(simplex, (double[])AT_CORNERS(mesh, cell, phi));
+        const double steepness = vector_dot(slope, slope);
+        if (steepness == 0) continue;
+        const Vector v[] = AT_CORNERS(mesh, cell, velocity);
+        const double strain = vector_dot(slope, tensor_apply(vector_gradient(simplex, v), slope));
+        const double rate = vector_dot(vector_mean(v), slope);
+        stretching += simplex->area * square(strain) / steepness;
+        advance += simplex->area * square(rate);
+        sweep = larger(sweep, fabs(rate));
+        weights += simplex->area * steepness;
+    }
+    /* An interface's weights sum to about its length over its thickness. Less than 1 is noise. */
+    weights = larger(weights, 1);
+    return (InterfaceMotion){sqrt(stretching / weights), sqrt(advance / weights), sweep};
+}
+
 double crossing_rate(const Mesh *mesh, const Vector *velocity)
 {
     double squared = 0;

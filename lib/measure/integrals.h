@@ -16,6 +16,16 @@ Body measure_body(const Mesh *mesh, const double *phi, const Vector *velocity);
 double kinetic_energy(const Snapshot *snapshot);
 double strain_energy(const Snapshot *snapshot);
 
+/* What the flow does to an interface with normal n. Means are root mean squares, weighted by
+ * |grad phi|^2. */
+typedef struct {
+    double stretching; /* the mean of n . grad v n, which thickens or thins it */
+    double advance;    /* the mean of v . n, which moves it over the mesh */
+    double sweep;      /* the largest |v . grad phi| */
+} InterfaceMotion;
+
+InterfaceMotion interface_motion(const Mesh *mesh, const double *phi, const Vector *velocity);
+
 /* The largest of |v| / h over the cells: a step of 1 / this has a Courant number of 1. */
 double crossing_rate(const Mesh *mesh, const Vector *velocity);
 

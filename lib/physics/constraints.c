@@ -41,9 +41,7 @@ static Constraint settle(const Meeting *meeting, Vector summed_value)
     if (meeting->condition->kind == CONDITION_VELOCITY) {
         constraint.value = vector_scale(1.0 / meeting->shares, summed_value);
     } else if (meeting->condition->kind == CONDITION_SLIP && !meeting->corner) {
-        const Vector tangent = {-meeting->normal.y, meeting->normal.x};
-        constraint.free =
-            sym_scale(0.5 / vector_dot(tangent, tangent), sym_outer(tangent, tangent));
+        constraint.free = sym_tangential(meeting->normal);
     }
     return constraint;
 }

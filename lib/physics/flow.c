@@ -175,20 +175,24 @@ static void add_block(Element *element, int a, int b, double scale, Tensor block
     jacobian[1][0] += scale * block.yx, jacobian[1][1] += scale * block.yy;
 }
 
-static void add_outlet(const FlowCell *cell, Vector normal, int a, Element *element)
+static void remove_transposed_gradient(const FlowCell *cell, Vector normal, int a, Element *element)
 {
     const Tensor transposed = tensor_transpose(vector_gradient(cell->simplex, cell->velocity));
     add_force(element, a, -cell->viscosity / 2, tensor_apply(transposed, normal));
     for (int b = 0; b < CELL_NODES; b++)
         add_block(element, a, b, -cell->viscosity / 2,
                   tensor_outer(cell->simplex->gradient[b], normal));
+}
 
-    const Vector velocity = cell->velocity[a];
-    const double flux = vector_dot(velocity, normal);
+static void damp_inflow(const FlowCell *cell, const FlowFacet *facet, int a, Element *element)
+{
+    const Sym p = facet->damped;
+    const Vector damped = sym_apply(p, cell->velocity[a]);
+    const double flux = vector_dot(cell->velocity[a], facet->normal);
     if (!cell->convection || flux >= 0) return;
-    add_force(element, a, -cell->density / 4 * flux, velocity);
+    add_force(element, a, -cell->density / 4 * flux, damped);
     add_block(element, a, a, -cell->density / 4,
-              tensor_step(tensor_diagonal(flux), 1, tensor_outer(velocity, normal)));
+              tensor_step(tensor_outer(damped, facet->normal), flux, (Tensor){p.xx, p.xy, p.xy, p.yy}));
 }
 
 void flow_add_facet(const FlowCell *cell, const FlowFacet *facet, Element *element)
@@ -197,6 +201,7 @@ void flow_add_facet(const FlowCell *cell, const FlowFacet *facet, Element *eleme
     for (int end = 0; end < FACET_NODES; end++) {
         const Vector load = vector_step(facet->traction[1 - end], 2, facet->traction[end]);
         add_force(element, facet->corners[end], -length / 6, load);
-        if (facet->outlet) add_outlet(cell, facet->normal, facet->corners[end], element);
+        if (facet->developed) remove_transposed_gradient(cell, facet->normal, facet->corners[end], element);
+        damp_inflow(cell, facet, facet->corners[end], element);
     }
 }

@@ -62,9 +62,10 @@ typedef struct {
     int corners[FACET_NODES];
     Vector normal; /* outward, as long as the facet */
     Vector traction[FACET_NODES];
-    /* Whether the traction stands for (mu grad v - p I) n, which developed flow satisfies. Inflow
-     * through such a facet is also damped, since nothing else bounds the energy that it brings. */
-    bool outlet;
+    /* Whether the traction stands for (mu grad v - p I) n, which developed flow satisfies. */
+    bool developed;
+    /* Projects onto the directions in which inflow is damped: nothing else bounds its energy. */
+    Sym damped;
 } FlowFacet;
 
 void flow_add_facet(const FlowCell *cell, const FlowFacet *facet, Element *element);

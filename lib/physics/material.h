@@ -58,6 +58,20 @@ static inline double well_slope(double phi)
     return phi * (square(phi) - 1);
 }
 
+/* F''(phi) */
+static inline double well_curvature(double phi)
+{
+    return 3 * square(phi) - 1;
+}
+
+/* The normal derivative of phi on the boundary. Near either pure phase it is the slope of the
+ * equilibrium profile, so that a wall lets the profile's tail through. With a derivative of zero, a
+ * body would be drawn to its own mirror image in the wall. Neither phase wets the wall more. */
+static inline double wall_slope(double phi, double thickness)
+{
+    return -well_slope(phi) / (M_SQRT2 * thickness);
+}
+
 /* K'(phi) = -sqrt(F), which confines the multiplier beta to the interface. */
 static inline double multiplier_shape(double phi)
 {

@@ -21,7 +21,8 @@ static inline Status source_evaluate(const Source *source, Vector at, double tim
 
 /* Where boundaries meet, the later kind wins. */
 typedef enum {
-    CONDITION_PRESSURE, /* an outflow is a pressure of zero */
+    CONDITION_OUTFLOW,
+    CONDITION_PRESSURE,
     CONDITION_TRACTION,
     CONDITION_SLIP,
     CONDITION_VELOCITY,
@@ -64,7 +65,7 @@ static inline const Condition *model_condition(const Model *model, int label)
 /* Whether the condition sets the stress, and so leaves the velocity free. */
 static inline bool condition_is_natural(const Condition *condition)
 {
-    return condition->kind == CONDITION_PRESSURE || condition->kind == CONDITION_TRACTION;
+    return condition->kind <= CONDITION_TRACTION;
 }
 
 static inline bool condition_is_permeable(const Condition *condition)

@@ -59,7 +59,7 @@ void phase_element(const PhaseCell *cell, const PhaseStabilisation *stabilisatio
         local[q] = cell->c0 * phi - scalar_at_quadrature(cell->history, q) +
                    gamma * (well_slope(phi) - beta * multiplier_shape(phi));
         defect_slope[q] = cell->c0 - gamma * beta * phi;
-        local_slope[q] = defect_slope[q] + gamma * (3 * square(phi) - 1);
+        local_slope[q] = defect_slope[q] + gamma * well_curvature(phi);
         moment[q] = vector_moment(&simplex, cell->velocity, q);
         flux = vector_step(flux, cell->phi[q] + 1, moment[q]);
     }
@@ -82,13 +82,34 @@ void phase_element(const PhaseCell *cell, const PhaseStabilisation *stabilisatio
     }
 }
 
-void phase_outflow(const Vector velocity[FACET_NODES], Vector normal,
-                   double outflow[FACET_NODES][FACET_NODES])
+/* The integral of N_i N_j v . n along the facet. */
+static double swept(const PhaseFacet *facet, int i, int j)
 {
-    const double first = vector_dot(velocity[0], normal), second = vector_dot(velocity[1], normal);
-    outflow[0][0] = (3 * first + second) / 12;
-    outflow[0][1] = outflow[1][0] = (first + second) / 12;
-    outflow[1][1] = (first + 3 * second) / 12;
+    return (facet->flux[0] + facet->flux[1] + (i == j ? 2 * facet->flux[i] : 0)) / 12;
+}
+
+void phase_add_facet(const PhaseCell *cell, const PhaseFacet *facet, Element *element)
+{
+    const double share = cell->mobility * square(cell->thickness) * vector_norm(facet->normal) / 2;
+    for (int i = 0; i < FACET_NODES; i++) {
+        const int a = facet->corners[i];
+        element->residual[a][0] -= share * wall_slope(cell->phi[a], cell->thickness);
+        element->jacobian[a][a][0][0] +=
+            share * well_curvature(cell->phi[a]) / (M_SQRT2 * cell->thickness);
+        for (int j = 0; j < FACET_NODES; j++) {
+            const int b = facet->corners[j];
+            element->residual[a][0] += swept(facet, i, j) * (cell->phi[b] + 1);
+            element->jacobian[a][b][0][0] += swept(facet, i, j);
+        }
+    }
+}
+
+double phase_outflow(const PhaseFacet *facet, const double phi[CELL_NODES])
+{
+    double outflow = 0;
+    for (int j = 0; j < FACET_NODES; j++)
+        outflow += (swept(facet, 0, j) + swept(facet, 1, j)) * (phi[facet->corners[j]] + 1);
+    return outflow;
 }
 
 double phase_squared_defect(const PhaseCell *cell)

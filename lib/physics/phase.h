@@ -26,10 +26,18 @@ PhaseStabilisation phase_stabilisation(const PhaseCell *cell);
 void phase_element(const PhaseCell *cell, const PhaseStabilisation *stabilisation,
                    Element *element);
 
-/* The flux of phi + 1 out through a facet, as outflow[a][b] times phi + 1 at end b, for end a.
- * `normal` is as long as the facet. */
-void phase_outflow(const Vector velocity[FACET_NODES], Vector normal,
-                   double outflow[FACET_NODES][FACET_NODES]);
+/* A side of the cell on the boundary. */
+typedef struct {
+    int corners[FACET_NODES];
+    Vector normal;             /* outward, as long as the facet */
+    double flux[FACET_NODES]; /* v . normal at each end; 0 on a wall */
+} PhaseFacet;
+
+/* Adds the convective and diffusive fluxes through the facet. */
+void phase_add_facet(const PhaseCell *cell, const PhaseFacet *facet, Element *element);
+
+/* The convective flux of phi + 1, from the values at the cell's corners. */
+double phase_outflow(const PhaseFacet *facet, const double phi[CELL_NODES]);
 
 /* The mean square of the equation's strong residual, in which P1 has no Laplacian. */
 double phase_squared_defect(const PhaseCell *cell);

@@ -104,6 +104,14 @@ double snapshot_multiplier(const Snapshot *snapshot, int solid)
             shape += mesh->simplices[cell].area * multiplier_shape(phi);
         }
     }
+    const double thickness = snapshot->model->thickness;
+    for (int facet = 0; facet < mesh->facet_count; facet++) {
+        const double half = vector_norm(mesh_normal(mesh, mesh->facets[facet])) / 2;
+        for (int end = 0; end < FACET_NODES; end++) {
+            const double phi = snapshot->solids[solid].phi.value[mesh->facets[facet][end]];
+            slope -= half * square(thickness) * wall_slope(clamp(phi, -1, 1), thickness);
+        }
+    }
     return shape < 0 ? slope / shape : 0;
 }
 

@@ -32,7 +32,7 @@ void snapshot_free(Snapshot *snapshot);
 /* Evaluates the body force, which only flow cells use. */
 Status snapshot_add_forces(Snapshot *snapshot);
 
-/* beta = int F' / int K', which cancels what the double well would add to the integral of phi. */
+/* beta = int (F' - epsilon^2 lap phi) / int K', with which Allen-Cahn keeps the integral of phi. */
 double snapshot_multiplier(const Snapshot *snapshot, int solid);
 
 FlowCell snapshot_flow_cell(const Snapshot *snapshot, int cell);

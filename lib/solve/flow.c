@@ -74,13 +74,16 @@ static Status assemble_facet(System *system, const Snapshot *snapshot, int index
 
     const int cell = mesh_facet_cell(mesh, index), *nodes = mesh->facets[index];
     FlowFacet facet = {.normal = mesh_normal(mesh, nodes),
-                       .outlet = condition->kind == CONDITION_PRESSURE};
+                       .developed = condition->kind != CONDITION_TRACTION};
+    /* Where the case gives the pressure, fluid may enter straight without losing any of it. */
+    if (condition->kind == CONDITION_OUTFLOW) facet.damped = sym_identity();
+    if (condition->kind == CONDITION_PRESSURE) facet.damped = sym_tangential(facet.normal);
     for (int end = 0; end < FACET_NODES; end++) {
         Vector given;
         TRY(source_evaluate(&condition->value, mesh->points[nodes[end]], snapshot->time, &given));
         facet.corners[end] = mesh_corner(mesh, cell, nodes[end]);
         facet.traction[end] =
-            facet.outlet ? vector_scale(-given.x / vector_norm(facet.normal), facet.normal) : given;
+            facet.developed ? vector_scale(-given.x / vector_norm(facet.normal), facet.normal) : given;
     }
     const FlowCell flow = snapshot_flow_cell(snapshot, cell);
     Element element = {0};

@@ -8,25 +8,19 @@ System phase_system(void)
     return (System){.name = "phase", .width = 1, .preconditioner = PRECONDITION_ILU};
 }
 
-/* Sets the element of the cell behind a facet to the flux out through it. False for a wall. */
-static bool facet_element(const Snapshot *snapshot, const double *phi, int facet, Element *element)
+static PhaseFacet facet_of(const Snapshot *snapshot, int index)
 {
     const Mesh *mesh = snapshot->mesh;
-    if (!condition_is_permeable(model_condition(snapshot->model, mesh->facet_labels[facet])))
-        return false;
-    const int cell = mesh_facet_cell(mesh, facet), *nodes = mesh->facets[facet];
+    const int cell = mesh_facet_cell(mesh, index), *nodes = mesh->facets[index];
     const Vector *velocity = (const Vector *)snapshot->velocity.value;
-    double outflow[FACET_NODES][FACET_NODES];
-    phase_outflow((Vector[]){velocity[nodes[0]], velocity[nodes[1]]}, mesh_normal(mesh, nodes),
-                  outflow);
-    *element = (Element){0};
-    for (int i = 0; i < FACET_NODES; i++)
-        for (int j = 0; j < FACET_NODES; j++) {
-            const int a = mesh_corner(mesh, cell, nodes[i]), b = mesh_corner(mesh, cell, nodes[j]);
-            element->residual[a][0] += outflow[i][j] * (phi[nodes[j]] + 1);
-            element->jacobian[a][b][0][0] = outflow[i][j];
-        }
-    return true;
+    const Condition *condition = model_condition(snapshot->model, mesh->facet_labels[index]);
+    PhaseFacet facet = {.normal = mesh_normal(mesh, nodes)};
+    for (int end = 0; end < FACET_NODES; end++) {
+        facet.corners[end] = mesh_corner(mesh, cell, nodes[end]);
+        if (condition_is_permeable(condition))
+            facet.flux[end] = vector_dot(velocity[nodes[end]], facet.normal);
+    }
+    return facet;
 }
 
 static void assemble(System *system, const Snapshot *snapshot, int solid)
@@ -41,9 +35,14 @@ static void assemble(System *system, const Snapshot *snapshot, int solid)
         phase_element(&phase, &stabilisation, &element);
         system_add(system, mesh, cell, &element);
     }
-    for (int facet = 0; facet < mesh->facet_count; facet++)
-        if (facet_element(snapshot, snapshot->solids[solid].phi.value, facet, &element))
-            system_add(system, mesh, mesh_facet_cell(mesh, facet), &element);
+    for (int index = 0; index < mesh->facet_count; index++) {
+        const int cell = mesh_facet_cell(mesh, index);
+        const PhaseCell phase = snapshot_phase_cell(snapshot, solid, beta, cell);
+        const PhaseFacet facet = facet_of(snapshot, index);
+        element = (Element){0};
+        phase_add_facet(&phase, &facet, &element);
+        system_add(system, mesh, cell, &element);
+    }
 }
 
 /* The lagged beta and the inexact solve each leak a little. The remedy acts as a change of beta
@@ -56,10 +55,11 @@ static void balance_update(System *system, const Snapshot *snapshot, int solid)
     for (int node = 0; node < mesh->node_count; node++)
         phi[node] = level->value[node] - system->update[node];
     double outflow = 0;
-    Element element;
-    for (int facet = 0; facet < mesh->facet_count; facet++)
-        if (facet_element(snapshot, phi, facet, &element))
-            outflow += element.residual[0][0] + element.residual[1][0] + element.residual[2][0];
+    for (int index = 0; index < mesh->facet_count; index++) {
+        const int cell = mesh_facet_cell(mesh, index);
+        const PhaseFacet facet = facet_of(snapshot, index);
+        outflow += phase_outflow(&facet, (double[])AT_CORNERS(mesh, cell, phi));
+    }
     restore_integral(mesh, phi, phi, (mesh_integral(mesh, level->history) - outflow) / level->c0);
     for (int node = 0; node < mesh->node_count; node++)
         system->update[node] = level->value[node] - phi[node];

@@ -13,6 +13,7 @@ local adapt = { built_in = {} }
 
 local CORE = 0.65 -- the mesh changes once this share of the band's width meets a large cell
 local MARGIN = 2 -- the automatic tolerance, in units of the eta of a resting interface in the band
+local TRANSPORT = 5 -- the residual of moving an interface, as a mobility in units of U / L
 local REFINING_PASSES, COARSENING_PASSES = 60, 3
 
 local function has_band(case)
@@ -42,7 +43,8 @@ function adapt.tolerance(state, case)
   end
   -- At rest the residual is gamma F'(phi), whose square sums to (4 sqrt(2) / 15) epsilon across.
   local across = 4 * math.sqrt(2) / 15 * physics.thickness
-  return MARGIN * case.adapt.size * physics.mobility
+  local rate = math.max(physics.mobility, TRANSPORT * physics.speed / physics.length)
+  return MARGIN * case.adapt.size * rate
     * math.sqrt(across * math.max(length, physics.thickness)) / (physics.speed * physics.length)
 end
 

@@ -83,7 +83,7 @@ function groups.conditions(state, case)
     end
     local kind, value = case.boundaries[owner.name] or refuse_unconditioned(state, case, label), nil
     if type(kind) == "table" then kind, value = next(kind) end
-    conditions[i] = { label = label, kind = kind == "outflow" and "pressure" or kind, value = value }
+    conditions[i] = { label = label, kind = kind, value = value }
   end
   return conditions
 end

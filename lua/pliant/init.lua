@@ -6,6 +6,7 @@ local failure = require "pliant.failure"
 local fields = require "pliant.fields"
 local files = require "pliant.files"
 local mesh = require "pliant.mesh"
+local paths = require "pliant.paths"
 local process = require "pliant.process"
 local shapes = require "pliant.shapes"
 local solves = require "pliant.solves"
@@ -19,6 +20,7 @@ return {
   case = cases.new,
   read = files.read,
   write = files.write,
+  make_folder = paths.make_folder,
 
   mesh_prep = mesh.prepare,
   init_fields = fields.initialise,

@@ -4,8 +4,18 @@ local scales = require "pliant.scales"
 
 local model = {}
 
--- In units of U / L. The mobility must outrun the strain that would smear the interface.
-local MOBILITY, RELAXATION = 5, 1
+local RELAXATION = 1 -- in units of U / L
+
+-- The mobility must outrun what smears the interface: the flow's stretching, and the scheme's own
+-- diffusion as the interface crosses cells. More than that only rounds the body off, since
+-- Allen-Cahn moves an interface by its curvature.
+local PER_STRETCHING, PER_CROSSING, LEAST_MOBILITY = 5, 0.15, 1
+
+local function automatic_mobility(state, thickness, flow_rate)
+  if not thickness then return 0 end
+  return math.max(PER_STRETCHING * (state:note("stretching") or 0),
+    PER_CROSSING * (state:note("advance") or 0) / thickness, LEAST_MOBILITY * flow_rate)
+end
 
 local last_case = setmetatable({}, { __mode = "k" })
 
@@ -23,7 +33,8 @@ function model.of(state, case)
     body_force = case.body_force,
     conditions = groups.conditions(state, case),
     thickness = case.interface.thickness or 0,
-    mobility = case.interface.mobility or MOBILITY * speed / length,
+    mobility = case.interface.mobility
+      or automatic_mobility(state, case.interface.thickness, speed / length),
     relaxation = RELAXATION * speed / length,
     speed = speed,
     length = length,

@@ -4,6 +4,8 @@ local diagnose = require "pliant.diagnose"
 local failure = require "pliant.failure"
 local fields = require "pliant.fields"
 local mesh = require "pliant.mesh"
+local model = require "pliant.model"
+local timestep = require "pliant.core.timestep"
 
 local setup = {}
 
@@ -11,6 +13,7 @@ local setup = {}
 ---@return State
 function setup.first_state(case)
   local state = adapt.apply(fields.initialise(mesh.prepare(case), case), case, "initial")
+  timestep.try_loads(state, model.of(state, case))
   local row = diagnose.row(state, case)
   for i, solid in ipairs(case.solids) do
     if row[solid.name .. "_area"] == 0 then

@@ -39,7 +39,7 @@ function step.finish(state, case, iterations)
   timestep.abandon(start)
   timestep.finish(state)
   timestep.restore_determinant(state)
-  state:set_note("speed", scales.top_speed(state))
+  scales.note(state, case)
   state:set_note("iterations", iterations or 0)
   step_size.note_next(state, start, case)
 end

@@ -7,6 +7,7 @@ local step_size = {}
 
 local FIRST = 0.1 -- of the stable step
 local GROWTH, SHRINKAGE = 1.25, 0.5 -- the most from one step to the next
+local SWEEP = 0.15 -- the change of phi that counts as a Courant number of 1
 local REACTION = 0.5 -- the largest gamma dt: above 1, the double well makes the solve indefinite
 local STILL_STEPS = 100 -- a flow at rest is still looked at this often in a run
 local CHANGE = 0.1 -- the share by which a step may change the velocity: 60 steps to a period
@@ -18,7 +19,8 @@ local ROUND_OFF = 1e-9 -- times that differ by this share of a step are the same
 ---@return number
 function step_size.stable(state, case)
   local _, still = scales.speed(state, case)
-  return math.min(case.time.courant / measure.crossing_rate(state),
+  local _, _, sweep = scales.interface_motion(state, case)
+  return math.min(case.time.courant / math.max(measure.crossing_rate(state), sweep / SWEEP),
     #case.solids > 0 and REACTION / model.of(state, case).mobility or math.huge,
     still and scales.duration(case) / STILL_STEPS or math.huge)
 end

@@ -1,0 +1,94 @@
+/* Measures and marking, against closed forms. */
+#include "measure/indicator.h"
+#include "measure/integrals.h"
+#include "measure/marking.h"
+#include "support.h"
+
+/* phi = level - x - y on a jittered mesh, in the flow v = (x, -3 y). */
+static State wedge_state(double level)
+{
+    random_seed(1);
+    State state = square_state(9, 0.2);
+    double *phi = state_reset(&state, "solids/a/phi", 1);
+    Vector *velocity = (Vector *)state_reset(&state, VELOCITY, 2);
+    for (int node = 0; node < state.mesh->node_count; node++) {
+        const Vector at = state.mesh->points[node];
+        phi[node] = level - at.x - at.y;
+        velocity[node] = (Vector){at.x, -3 * at.y};
+    }
+    return state;
+}
+
+TEST(a_straight_interface_is_cut_exactly)
+{
+    SCOPED(state_free) State state = wedge_state(0.6);
+    const double *phi = state_values(&state, "solids/a/phi");
+    const Vector *velocity = (const Vector *)state_values(&state, VELOCITY);
+    const Body body = measure_body(state.mesh, phi, velocity);
+    assert_near(body.area, 0.18, 1e-14);
+    assert_near(body.centroid.x, 0.2, 1e-14);
+    assert_near(body.centroid.y, 0.2, 1e-14);
+    assert_near(body.velocity.y, -0.6, 1e-14);
+    assert_near(body.perimeter, 0.6 * M_SQRT2, 1e-14);
+    assert_near(body.mass, -0.4, 1e-14);
+    const InterfaceMotion motion = interface_motion(state.mesh, phi, velocity);
+    assert_near(motion.stretching, 1, 1e-13);
+    assert_near(motion.advance, sqrt(11.0 / 12), 0.005); /* the mean of (x - 3 y)^2 / 2 */
+}
+
+TEST(distances_to_the_interface_are_exact)
+{
+    SCOPED(state_free) State state = wedge_state(1);
+    const double *phi = state_values(&state, "solids/a/phi");
+    double *distance = state_reset(&state, DISTANCE, 1);
+    interface_distance(state.mesh, &phi, 1, 1, distance);
+    for (int cell = 0; cell < state.mesh->cell_count; cell++) {
+        const Vector at = mesh_centroid(state.mesh, cell);
+        assert_near(distance[cell], fabs(1 - at.x - at.y) / M_SQRT2, 1e-14);
+    }
+}
+
+TEST(eta_of_a_convected_ramp_has_its_closed_form)
+{
+    random_seed(0);
+    SCOPED(state_free) State state = square_state(8, 0);
+    double *phi = state_reset(&state, "solids/a/phi", 1);
+    Vector *velocity = (Vector *)state_reset(&state, VELOCITY, 2);
+    state_reset(&state, PRESSURE, 1), state_reset(&state, "solids/a/B", 3);
+    for (int node = 0; node < state.mesh->node_count; node++)
+        phi[node] = 0.5 * state.mesh->points[node].x, velocity[node] = (Vector){3, 1};
+    state_set_note(&state, "dt", 1);
+    const Model model = {
+        .solid_count = 1, .solids = &(Solid){.name = "a"}, .thickness = 1, .speed = 2, .length = 5};
+    SCOPED(snapshot_free) Snapshot snapshot = {0};
+    assert_ok(snapshot_take(&state, &model, &snapshot));
+    double *eta = state_reset(&state, ETA, 1);
+    indicator_evaluate(&snapshot, eta);
+    /* Without mobility, R = v . grad phi = 1.5 everywhere, and h = 1/8. */
+    assert_near(sqrt(measure_norms(eta, NULL, state.mesh->cell_count, 1).squares),
+                1.5 / 8 / (2 * 5), 1e-15);
+}
+
+TEST(doerfler_takes_the_fewest_cells_that_hold_the_share)
+{
+    random_seed(0);
+    SCOPED(state_free) State state = square_state(2, 0);
+    const double indicator[] = {1, 6, 2, 0, 5, 3, 4, 3}; /* the squares sum to 100 */
+    double marks[8] = {0};
+    mark_largest(state.mesh, indicator, 0.7, 0, marks);
+    mark_smallest(state.mesh, indicator, 0.06, marks);
+    assert_memory_equal(marks, ((double[]){-1, 1, -1, -1, 1, 0, 1, 0}), sizeof marks);
+    assert_int_equal(mark_fewer(state.mesh, indicator, marks), 1);
+    assert_memory_equal(marks, ((double[]){-1, 1, -1, -1, 0, 0, 0, 0}), sizeof marks);
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(a_straight_interface_is_cut_exactly),
+        cmocka_unit_test(distances_to_the_interface_are_exact),
+        cmocka_unit_test(eta_of_a_convected_ramp_has_its_closed_form),
+        cmocka_unit_test(doerfler_takes_the_fewest_cells_that_hold_the_share),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
