@@ -1,4 +1,4 @@
-cmake_minimum_required(VERSION 3.18)
+cmake_minimum_required(VERSION 3.19)
 project(Pliant VERSION 0.1.0 LANGUAGES C)
 
 option(PLIANT_WERROR "Treat compiler warnings as errors" OFF)
@@ -30,7 +30,9 @@ string(REGEX MATCH "[0-9.]+" GMSH_VERSION "${GMSH_VERSION}")
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
 set(CMAKE_LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)
 file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/share/pliant)
-file(CREATE_LINK ${PROJECT_SOURCE_DIR}/lua ${PROJECT_BINARY_DIR}/share/pliant/lua SYMBOLIC)
+file(REAL_PATH ${PROJECT_BINARY_DIR}/share/pliant share)
+file(RELATIVE_PATH lua_from_share ${share} ${PROJECT_SOURCE_DIR}/lua)
+file(CREATE_LINK ${lua_from_share} ${PROJECT_BINARY_DIR}/share/pliant/lua SYMBOLIC)
 
 add_subdirectory(lib)
 

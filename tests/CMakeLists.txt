@@ -17,3 +17,10 @@ foreach(spec ${specs})
              WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
     set_tests_properties(spec/${name} PROPERTIES TIMEOUT 600)
 endforeach()
+
+# The example at full size. It is the longest, so it starts first; its states are then removed.
+set(study ${CMAKE_CURRENT_BINARY_DIR}/disc-study)
+add_test(NAME study/disc COMMAND pliant-run --quiet ${PROJECT_SOURCE_DIR}/workflows/disc_study.lua ${study})
+add_test(NAME study/clean COMMAND ${CMAKE_COMMAND} -E rm -rf ${study})
+set_tests_properties(study/disc PROPERTIES COST 1000 TIMEOUT 800 FIXTURES_REQUIRED study)
+set_tests_properties(study/clean PROPERTIES FIXTURES_CLEANUP study)

@@ -56,7 +56,7 @@ function support.rows(csv)
   return rows
 end
 
--- The disc case, coarse enough to step in a few milliseconds. `extra` is Lua that may change `case`.
+-- The disc case, coarse enough to step in a few milliseconds. `extra` may change `case`.
 function support.write_disc(extra)
   support.write("disc.lua", [[
 local case = {
@@ -90,7 +90,7 @@ function support.start_disc(extra)
   return case
 end
 
--- The largest difference between a field and `expected(x, y)`, over the nodes where that is not nil.
+-- The largest difference between a field and `expected(x, y)`, wherever that is not nil.
 function support.largest_error(state, name, expected)
   local values, largest, compared = state:get(name), 0, 0
   for node, at in ipairs(state:points()) do

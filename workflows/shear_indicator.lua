@@ -27,7 +27,7 @@ return {
   },
   boundaries = { top = { velocity = { 1, 0 } }, default = "no-slip" },
   interface = { thickness = 0.01 },
-  adapt = { tolerance = 0.04 },
+  adapt = { tolerance = 0.025 },
   stages = { indicator = velocity_jumps },
   time = { stop = 2 },
   output = { every = 0.1 },

@@ -78,10 +78,13 @@ static void get_solids(lua_State *lua, int table, Model *model)
 
 static void get_conditions(lua_State *lua, int table, Model *model)
 {
-    static const char *const kinds[] = {
-        [CONDITION_OUTFLOW] = "outflow", [CONDITION_PRESSURE] = "pressure", [CONDITION_TRACTION] = "traction",
-        [CONDITION_SLIP] = "slip",         [CONDITION_VELOCITY] = "velocity",
-        [CONDITION_NO_SLIP] = "no-slip",   NULL};
+    static const char *const kinds[] = {[CONDITION_OUTFLOW] = "outflow",
+                                        [CONDITION_PRESSURE] = "pressure",
+                                        [CONDITION_TRACTION] = "traction",
+                                        [CONDITION_SLIP] = "slip",
+                                        [CONDITION_VELOCITY] = "velocity",
+                                        [CONDITION_NO_SLIP] = "no-slip",
+                                        NULL};
     const int list = push_table(lua, table, "conditions");
     model->condition_count = (int)luaL_len(lua, list);
     model->conditions = push_memory(lua, model->condition_count * sizeof(Condition));

@@ -9,6 +9,15 @@ static int clear_marks(lua_State *lua)
     return 0;
 }
 
+/* (state, min_size) */
+static int refinable(lua_State *lua)
+{
+    const State *state = bind_check_state(lua, 1);
+    lua_pushnumber(lua, refinable_error(state->mesh, bind_check_values(lua, state, INDICATOR),
+                                        luaL_checknumber(lua, 2)));
+    return 1;
+}
+
 /* (state, share, min_size) */
 static int largest(lua_State *lua)
 {
@@ -83,10 +92,16 @@ static int coarsen(lua_State *lua)
 
 int luaopen_pliant_core_remesh(lua_State *lua)
 {
-    static const luaL_Reg functions[] = {
-        {"clear_marks", clear_marks}, {"mark_largest", largest}, {"mark_smallest", smallest},
-        {"mark_band", band},          {"mark_fewer", fewer},     {"find_distance", find_distance},
-        {"refine", refine},           {"coarsen", coarsen},      {NULL, NULL}};
+    static const luaL_Reg functions[] = {{"clear_marks", clear_marks},
+                                         {"mark_largest", largest},
+                                         {"mark_smallest", smallest},
+                                         {"mark_band", band},
+                                         {"mark_fewer", fewer},
+                                         {"find_distance", find_distance},
+                                         {"refine", refine},
+                                         {"coarsen", coarsen},
+                                         {"refinable_error", refinable},
+                                         {NULL, NULL}};
     luaL_newlib(lua, functions);
     return 1;
 }

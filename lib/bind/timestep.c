@@ -77,7 +77,8 @@ static int try_loads(lua_State *lua)
     const Mesh *mesh = state->mesh;
     Vector value;
     for (int node = 0; node < mesh->node_count; node++)
-        bind_raise(lua, source_evaluate(&model.body_force, mesh->points[node], state->time, &value));
+        bind_raise(lua,
+                   source_evaluate(&model.body_force, mesh->points[node], state->time, &value));
     for (int facet = 0; facet < mesh->facet_count; facet++)
         bind_raise(lua, source_evaluate(&model_condition(&model, mesh->facet_labels[facet])->value,
                                         mesh->points[mesh->facets[facet][0]], state->time, &value));
@@ -91,7 +92,8 @@ int luaopen_pliant_core_timestep(lua_State *lua)
                                          {"abandon", abandon},
                                          {"restore_determinant", restore_determinant},
                                          {"impose_boundaries", impose_boundaries},
-                                         {"try_loads", try_loads}, {NULL, NULL}};
+                                         {"try_loads", try_loads},
+                                         {NULL, NULL}};
     luaL_newlib(lua, functions);
     return 1;
 }

@@ -3,6 +3,9 @@
 #include <limits.h>
 #include <string.h>
 
+/* Long tables of integers pack to a fraction at little cost. Floating-point ones do not. */
+enum { FEWEST_PACKED_ROWS = 2048, CHUNK_ROWS = 65536 };
+
 void h5_close(const hid_t *id)
 {
     if (*id >= 0) H5Idec_ref(*id);
@@ -74,8 +77,14 @@ Status h5_write_table(hid_t file, const char *path, hid_t type, Shape shape, con
 {
     H5_SCOPED link = with_parents();
     H5_SCOPED creation = timeless(H5P_DATASET_CREATE);
-    H5_SCOPED space =
-        H5Screate_simple(shape.columns > 1 ? 2 : 1, (hsize_t[]){shape.rows, shape.columns}, NULL);
+    const int rank = shape.columns > 1 ? 2 : 1;
+    H5_SCOPED space = H5Screate_simple(rank, (hsize_t[]){shape.rows, shape.columns}, NULL);
+    if (H5Tget_class(type) == H5T_INTEGER && shape.rows >= FEWEST_PACKED_ROWS) {
+        const int rows = shape.rows < CHUNK_ROWS ? shape.rows : CHUNK_ROWS;
+        H5Pset_chunk(creation, rank, (hsize_t[]){rows, shape.columns});
+        H5Pset_shuffle(creation);
+        H5Pset_deflate(creation, 1);
+    }
     H5_SCOPED table = H5Dcreate2(file, path, type, space, link, creation, H5P_DEFAULT);
     return written(H5Dwrite(table, type, H5S_ALL, H5S_ALL, H5P_DEFAULT, values) >= 0, path);
 }

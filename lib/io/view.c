@@ -88,7 +88,8 @@ static View view_of(const State *state)
     View view = {0};
     add_merged_solids(&view, state);
     for (const Field *field = state->fields; field < state->fields + state->field_count; field++) {
-        if (text_starts_with(field->name, "rates/") || text_starts_with(field->name, "previous/"))
+        if (text_starts_with(field->name, "rates/") || text_starts_with(field->name, "previous/") ||
+            text_equals(field->name, FINE_VELOCITY) || text_equals(field->name, FINE_COMPLIANCE))
             continue;
         Array array = {.components = field->components, .on_cells = field_is_on_cells(field->name)};
         if (field->components == DIMENSION) { /* ParaView's vectors have three components */

@@ -26,7 +26,7 @@ static inline Cut cut_cell(const double phi[CELL_NODES])
 
     /* The line cuts a small triangle off the corner that is alone on its side. */
     int lone = 0;
-    while ((phi[lone] > 0) != (inside == 1))
+    while (lone < CELL_NODES - 1 && (phi[lone] > 0) != (inside == 1))
         lone++;
     double fraction = inside == 1 ? 1 : -1;
     for (int end = 0; end < 2; end++) {

@@ -23,8 +23,10 @@ static void add_solid(const Snapshot *snapshot, int solid, double *squares)
         const int inner = mesh->edges.cells[edge][0], outer = mesh->edges.cells[edge][1];
         const int *nodes = mesh->edges.nodes[edge];
         const Vector normal = mesh_normal(mesh, nodes);
-        const double beyond = outer != NONE ? vector_dot(flux[outer], normal)
-            : diffusivity * vector_norm(normal) * wall_slope((phi[nodes[0]] + phi[nodes[1]]) / 2, thickness);
+        const double beyond = outer != NONE
+                                  ? vector_dot(flux[outer], normal)
+                                  : diffusivity * vector_norm(normal) *
+                                        wall_slope((phi[nodes[0]] + phi[nodes[1]]) / 2, thickness);
         const double term = square(vector_dot(flux[inner], normal) - beyond);
         squares[inner] += term / 2;
         squares[outer == NONE ? inner : outer] += term / 2;

@@ -41,6 +41,14 @@ static void ranking_sort(Ranking *ranking)
     qsort(ranking->entries, ranking->count, sizeof(Entry), compare_entries);
 }
 
+double refinable_error(const Mesh *mesh, const double *indicator, double min_size)
+{
+    double squares = 0;
+    for (int cell = 0; cell < mesh->cell_count; cell++)
+        if (simplex_size(&mesh->simplices[cell]) > min_size) squares += square(indicator[cell]);
+    return sqrt(squares);
+}
+
 void mark_largest(const Mesh *mesh, const double *indicator, double share, double min_size,
                   double *marks)
 {

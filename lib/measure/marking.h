@@ -3,6 +3,9 @@
 
 #include "mesh/mesh.h"
 
+/* The root of the summed squares of the indicator, over the cells larger than `min_size`. */
+double refinable_error(const Mesh *mesh, const double *indicator, double min_size);
+
 /* Doerfler: marks for refining the fewest cells that hold `share` of the summed squares of the
  * indicator. Cells no larger than `min_size` do not count. */
 void mark_largest(const Mesh *mesh, const double *indicator, double share, double min_size,

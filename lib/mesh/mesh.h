@@ -51,7 +51,7 @@ typedef struct {
 /* A mesh for the caller to fill and finish. Its nodes have no parents and its labels are 0. */
 Mesh *mesh_new(int node_count, int cell_count, int facet_count);
 Mesh *mesh_share(Mesh *mesh);
-void mesh_release(Mesh **mesh);
+void mesh_release(Mesh **address);
 
 /* Copies `name` and `labels`. */
 void mesh_add_group(Mesh *mesh, Group group);

@@ -125,38 +125,35 @@ static inline void set_column(Element *element, int a, int b, int j,
         element->jacobian[a][b][i][j] = row[i];
 }
 
-void flow_jacobian(const FlowCell *shared, const FlowStabilisation *frozen, Element *element)
+void flow_jacobian(const FlowCell *cell, const FlowStabilisation *stabilisation,
+                   Element *restrict element)
 {
-    /* Copies, which the compiler knows that writes to the element cannot change. */
-    const Simplex simplex = *shared->simplex;
-    const FlowStabilisation stabilisation = *frozen;
-    FlowCell cell = *shared;
-    cell.simplex = &simplex;
-
-    const double convection = cell.convection ? cell.density : 0;
-    const Tensor acceleration = tensor_step(tensor_diagonal(cell.density * cell.c0), convection,
-                                            vector_gradient(&simplex, cell.velocity));
-    const Sym resistance = sym_step(cell.elastic.stretched, cell.viscosity, sym_identity());
+    const Simplex *simplex = cell->simplex;
+    const double convection = cell->convection ? cell->density : 0;
+    const Tensor acceleration = tensor_step(tensor_diagonal(cell->density * cell->c0), convection,
+                                            vector_gradient(simplex, cell->velocity));
+    const Sym resistance = sym_step(cell->elastic.stretched, cell->viscosity, sym_identity());
     double row[FLOW_UNKNOWNS];
     for (int b = 0; b < CELL_NODES; b++) {
-        const Vector g = simplex.gradient[b], carried = vector_scale(convection, g);
+        const Vector g = simplex->gradient[b], carried = vector_scale(convection, g);
         for (int d = 0; d < DIMENSION; d++) {
             const Vector own = tensor_apply(acceleration, axes[d]);
-            const Fluxes fluxes = {
-                sym_sub(sym_outer(axes[d], sym_apply(resistance, g)), cell.elastic.convected[b][d]),
-                vector_step(vector_scale(1.0 / 3, own),
-                            vector_dot(carried, vector_mean(cell.velocity)), axes[d]),
-                vector_dot(g, axes[d])};
+            const Fluxes fluxes = {sym_sub(sym_outer(axes[d], sym_apply(resistance, g)),
+                                           cell->elastic.convected[b][d]),
+                                   vector_step(vector_scale(1.0 / 3, own),
+                                               vector_dot(carried, vector_mean(cell->velocity)),
+                                               axes[d]),
+                                   vector_dot(g, axes[d])};
             for (int a = 0; a < CELL_NODES; a++) {
-                const double swept = vector_dot(carried, vector_moment(&simplex, cell.velocity, a));
-                const Vector inertia = vector_scale(simplex_mass(&simplex, a, b), own);
-                weigh(&cell, &stabilisation, a, &fluxes, vector_step(inertia, swept, axes[d]), row);
+                const double swept = vector_dot(carried, vector_moment(simplex, cell->velocity, a));
+                const Vector inertia = vector_scale(simplex_mass(simplex, a, b), own);
+                weigh(cell, stabilisation, a, &fluxes, vector_step(inertia, swept, axes[d]), row);
                 set_column(element, a, b, d, row);
             }
         }
         const Fluxes fluxes = {sym_scale(-1.0 / 3, sym_identity()), g, 0};
         for (int a = 0; a < CELL_NODES; a++) {
-            weigh(&cell, &stabilisation, a, &fluxes, (Vector){0}, row);
+            weigh(cell, stabilisation, a, &fluxes, (Vector){0}, row);
             set_column(element, a, b, PRESSURE_UNKNOWN, row);
         }
     }
@@ -191,8 +188,9 @@ static void damp_inflow(const FlowCell *cell, const FlowFacet *facet, int a, Ele
     const double flux = vector_dot(cell->velocity[a], facet->normal);
     if (!cell->convection || flux >= 0) return;
     add_force(element, a, -cell->density / 4 * flux, damped);
-    add_block(element, a, a, -cell->density / 4,
-              tensor_step(tensor_outer(damped, facet->normal), flux, (Tensor){p.xx, p.xy, p.xy, p.yy}));
+    add_block(
+        element, a, a, -cell->density / 4,
+        tensor_step(tensor_outer(damped, facet->normal), flux, (Tensor){p.xx, p.xy, p.xy, p.yy}));
 }
 
 void flow_add_facet(const FlowCell *cell, const FlowFacet *facet, Element *element)
@@ -201,7 +199,8 @@ void flow_add_facet(const FlowCell *cell, const FlowFacet *facet, Element *eleme
     for (int end = 0; end < FACET_NODES; end++) {
         const Vector load = vector_step(facet->traction[1 - end], 2, facet->traction[end]);
         add_force(element, facet->corners[end], -length / 6, load);
-        if (facet->developed) remove_transposed_gradient(cell, facet->normal, facet->corners[end], element);
+        if (facet->developed)
+            remove_transposed_gradient(cell, facet->normal, facet->corners[end], element);
         damp_inflow(cell, facet, facet->corners[end], element);
     }
 }

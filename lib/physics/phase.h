@@ -29,7 +29,7 @@ void phase_element(const PhaseCell *cell, const PhaseStabilisation *stabilisatio
 /* A side of the cell on the boundary. */
 typedef struct {
     int corners[FACET_NODES];
-    Vector normal;             /* outward, as long as the facet */
+    Vector normal;            /* outward, as long as the facet */
     double flux[FACET_NODES]; /* v . normal at each end; 0 on a wall */
 } PhaseFacet;
 

@@ -82,8 +82,9 @@ static Status assemble_facet(System *system, const Snapshot *snapshot, int index
         Vector given;
         TRY(source_evaluate(&condition->value, mesh->points[nodes[end]], snapshot->time, &given));
         facet.corners[end] = mesh_corner(mesh, cell, nodes[end]);
-        facet.traction[end] =
-            facet.developed ? vector_scale(-given.x / vector_norm(facet.normal), facet.normal) : given;
+        facet.traction[end] = facet.developed
+                                  ? vector_scale(-given.x / vector_norm(facet.normal), facet.normal)
+                                  : given;
     }
     const FlowCell flow = snapshot_flow_cell(snapshot, cell);
     Element element = {0};

@@ -7,7 +7,7 @@
 /* An update need only be good enough for the nonlinear iteration round it. */
 static const double relative_tolerance = 1e-3;
 
-/* Old LU factors are renewed once a solve needs this many iterations, and given up on at that. */
+/* Old factors are renewed once a solve needs this many iterations, and given up on at that. */
 enum { STALE_ITERATIONS = 6, HOPELESS_ITERATIONS = 30, MAX_ITERATIONS = 500 };
 
 #define TRY_PETSC(call) TRY(petsc_status((call), #call))
@@ -229,8 +229,7 @@ static Status attempt(const System *system, KSPConvergedReason *reason)
     TRY_PETSC(KSPSetTolerances(krylov->ksp, relative, absolute, divergence, limit));
     TRY_PETSC(KSPGetConvergedReason(krylov->ksp, reason));
     TRY_PETSC(KSPGetIterationNumber(krylov->ksp, &iterations));
-    krylov->stale =
-        system->preconditioner != PRECONDITION_LU || *reason < 0 || iterations > STALE_ITERATIONS;
+    krylov->stale = *reason < 0 || iterations > STALE_ITERATIONS;
     return STATUS_OK;
 }
 

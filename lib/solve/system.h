@@ -13,10 +13,8 @@ Status systems_start(int count, const char *const *options);
 /* Collective. Free every system first. Warns of options that nothing used. */
 void systems_stop(void);
 
-typedef enum {
-    PRECONDITION_LU,  /* complete factors, kept for as long as they serve */
-    PRECONDITION_ILU, /* incomplete factors, made for each solve */
-} Preconditioner;
+/* Complete or incomplete factors. Either are kept from solve to solve for as long as they serve. */
+typedef enum { PRECONDITION_LU, PRECONDITION_ILU } Preconditioner;
 
 typedef struct {
     const char *name; /* which prefixes its PETSc options */

@@ -7,21 +7,22 @@ local fields = require "pliant.fields"
 local measure = require "pliant.core.measure"
 local model = require "pliant.model"
 local remesh = require "pliant.core.remesh"
+local scales = require "pliant.scales"
 local stages = require "pliant.stages"
 
 local adapt = { built_in = {} }
 
 local CORE = 0.65 -- the mesh changes once this share of the band's width meets a large cell
-local MARGIN = 2 -- the automatic tolerance, in units of the eta of a resting interface in the band
-local TRANSPORT = 5 -- the residual of moving an interface, as a mobility in units of U / L
+local MARGIN, ADVANCE, FLOW = 1.25, 0.3, 2 -- of the automatic tolerance
 local REFINING_PASSES, COARSENING_PASSES = 60, 3
 
 local function has_band(case)
   return #case.solids > 0 and case.adapt.band > 0 and not case.stages.marking
 end
 
-local function total(state)
-  return math.sqrt((measure.norms(state, "cells/indicator")))
+-- Cells at the smallest size do not count: refining others could never make up for them.
+local function total(state, case)
+  return remesh.refinable_error(state, case.adapt.min_size)
 end
 
 local function tidy(state)
@@ -31,7 +32,8 @@ local function tidy(state)
   return state
 end
 
----The eta above which the indicator refines.
+---The eta above which the indicator refines. By default it is a few times what an interface has
+---that lies in equilibrium in cells of the band's size.
 ---@param state State
 ---@param case Case
 ---@return number
@@ -41,11 +43,14 @@ function adapt.tolerance(state, case)
   for _, solid in ipairs(case.solids) do
     length = length + measure.body(state, solid.name).perimeter
   end
-  -- At rest the residual is gamma F'(phi), whose square sums to (4 sqrt(2) / 15) epsilon across.
+  -- The residual is then gamma F'(phi), whose square sums to (4 sqrt(2) / 15) epsilon across the
+  -- interface. Its motion, and the flow round it, leave residuals like those of a higher gamma.
+  local _, advance = scales.interface_motion(state, case)
+  local rate = physics.mobility + ADVANCE * advance / physics.thickness
+    + FLOW * physics.speed / physics.length
   local across = 4 * math.sqrt(2) / 15 * physics.thickness
-  local rate = math.max(physics.mobility, TRANSPORT * physics.speed / physics.length)
-  return MARGIN * case.adapt.size * rate
-    * math.sqrt(across * math.max(length, physics.thickness)) / (physics.speed * physics.length)
+  return MARGIN * case.adapt.size * rate * math.sqrt(across * math.max(length, physics.thickness))
+    / (physics.speed * physics.length)
 end
 
 ---Sets cells/indicator to eta.
@@ -65,7 +70,7 @@ end
 ---@param state State
 ---@param case Case
 function adapt.built_in.marking(state, case)
-  mark_by_indicator(state, case, total(state) > adapt.tolerance(state, case))
+  mark_by_indicator(state, case, total(state, case) > adapt.tolerance(state, case))
   if #case.solids > 0 and case.adapt.band > 0 then
     remesh.find_distance(state, model.of(state, case), case.adapt.band)
     remesh.mark_band(state, case.adapt.band, case.adapt.size)
@@ -90,13 +95,13 @@ local function refine_marked(state, case)
   return false
 end
 
----The indicator's total, by the case's stage if it has one.
+---The indicator's total over the cells that can be refined, by the case's stage if it has one.
 ---@param state State
 ---@param case Case
 ---@return number
 function adapt.eta(state, case)
   indicate(state, case)
-  local eta = total(state)
+  local eta = total(state, case)
   tidy(state)
   return eta
 end
@@ -144,6 +149,7 @@ end
 ---@param case Case
 function adapt.remesh(state, case)
   stages.run("adapt", adapt.built_in.adapt, state, case)
+  state:set_note("adapted_step", state.step)
 end
 
 ---Whether a run should adapt now, between two steps.
@@ -151,10 +157,8 @@ end
 ---@param case Case
 ---@return boolean
 function adapt.is_due(state, case)
-  if not case.adapt then return false end
-  if case.stages.adapt or not has_band(case) or state.step % case.adapt.every == 0 then
-    return true
-  end
+  local age = state.step - (state:note("adapted_step") or 0)
+  if case.stages.adapt or not has_band(case) or age >= case.adapt.every then return true end
   remesh.clear_marks(state)
   remesh.find_distance(state, model.of(state, case), CORE * case.adapt.band)
   local outgrown = remesh.mark_band(state, CORE * case.adapt.band, case.adapt.size) > 0
@@ -184,8 +188,8 @@ local function velocity_is_edited(state, case)
   return measure.norms(state, "fields/velocity", fresh) > 0
 end
 
----Refines before the first step, and evaluates the shapes anew on each finer mesh. So is the initial
----velocity, unless it was edited.
+---Refines before the first step. The shapes are evaluated anew on each finer mesh, and so is the
+---initial velocity, unless it was edited.
 ---@param state State
 ---@param case Case
 function adapt.initial(state, case)

@@ -36,8 +36,8 @@ local function add_probes(add, state, case)
     local at = case.output.probes[name]
     local u, v, p = measure.probe(state, at[1], at[2])
     if not u then
-      failure.bad_input("%s: output.probes.%s: (%g, %g) is outside the mesh", case.origin.file, name,
-        at[1], at[2])
+      failure.bad_input("%s: output.probes.%s: (%g, %g) is outside the mesh", case.origin.file,
+        name, at[1], at[2])
     end
     add(name .. "_u", u)
     add(name .. "_v", v)

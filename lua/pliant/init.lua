@@ -1,4 +1,4 @@
--- The Lua API. docs/lua-api.md describes it; the other modules are Pliant's own, and may change.
+-- The Lua API. docs/lua-api.md describes it.
 local adapt = require "pliant.adapt"
 local cases = require "pliant.case"
 local diagnose = require "pliant.diagnose"

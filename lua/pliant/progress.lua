@@ -21,7 +21,7 @@ end
 ---@return fun(row: table<string, number>) show call it with each row of the history
 function progress.new(start, stop)
   local terminal, began = system.is_terminal(STANDARD_ERROR), system.clock()
-  local shown_at, shown_share = -math.huge, 0
+  local shown_at, shown_share = began, 0
   return function(row)
     local now, share = system.clock(), (row.t - start) / (stop - start)
     local due = now - shown_at > (terminal and 0.2 or 60) or share - shown_share >= 0.05

@@ -64,7 +64,8 @@ function Results:resume()
   end
   self.kept = { header }
   for line in history:sub(#header + 1):gmatch("[^\n]*\n") do
-    if (tonumber(line:match("^%d+")) or math.huge) <= state.step then table.insert(self.kept, line) end
+    local step = tonumber(line:match("^%d+"))
+    if step and step <= state.step then table.insert(self.kept, line) end
   end
   return state
 end

@@ -22,10 +22,12 @@ local function march(state, case, output, after)
       failure.raise(failure.status(problem) or failure.ERROR, "%s\nThe last good state is %s",
         tostring(problem), output:save(state))
     end
-    if adapt.is_due(state, case) then adapt.remesh(state, case) end
+    -- Saving costs new factors, as a new mesh does, so the two go together.
+    local saving = state.time >= next_save
+    if case.adapt and (saving or adapt.is_due(state, case)) then adapt.remesh(state, case) end
     if after then after(state) end
     show(output:record(state))
-    if state.time >= next_save then
+    if saving then
       output:save(state)
       solves.forget() -- so that a run resumed from here repeats this one exactly
     end

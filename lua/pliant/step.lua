@@ -18,7 +18,8 @@ local COURANT_EXCESS = 3 -- a step that ends this far above the Courant number i
 local function open(state, case, wanted, stop)
   local dt, end_time = step_size.fit(state, case, wanted, stop)
   if end_time <= state.time then failure.solve_failed("the step has shrunk to nothing") end
-  timestep.begin(state, dt, end_time, state.step >= STARTING_STEPS and case.time.rho_infinity or nil)
+  local rho_infinity = state.step >= STARTING_STEPS and case.time.rho_infinity or nil
+  timestep.begin(state, dt, end_time, rho_infinity)
   state:set_note("wanted_dt", wanted)
 end
 
@@ -52,7 +53,8 @@ end
 
 local function converge(state, case)
   if not case.stages.iteration then return iterate(state, case) end
-  return failure.within(case.origin.file .. ": stages.iteration", case.stages.iteration, state, case)
+  local key = case.origin.file .. ": stages.iteration"
+  return failure.within(key, case.stages.iteration, state, case)
 end
 
 local function attempt(state, case, wanted, stop)

@@ -46,7 +46,8 @@ end
 
 -- The next time that a step must end on: an output, the case's stop, or the caller's.
 local function landmark(state, case, stop)
-  local time = math.min(stop or math.huge, state.time < case.time.stop and case.time.stop or math.huge)
+  local time = stop or math.huge
+  if state.time < case.time.stop then time = math.min(time, case.time.stop) end
   local every = case.output.every
   local output = every and step_size.next_multiple(state.time, every)
   return output and output < time - ROUND_OFF * every and output or time

@@ -77,7 +77,7 @@ end
 ---@param indent string?
 ---@return string
 function text.source(value, indent)
-  if type(value) == "number" then return text.number(value) end
+  if type(value) == "number" then return ("%.15g"):format(value) end
   if type(value) == "string" then return ("%q"):format(value) end
   if type(value) == "function" then return "function(...) end" end
   if type(value) ~= "table" then return tostring(value) end

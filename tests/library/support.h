@@ -28,8 +28,8 @@
 void random_seed(uint64_t seed);
 double random_between(double low, double high);
 
-/* The unit square in `n` by `n` squares, each cut by a random diagonal, with the inner nodes moved by
- * up to `jitter` of a side. The boundary "floor" has label 1, and the region "west" label 2. */
+/* The unit square in `n` by `n` squares, each cut by a random diagonal, with the inner nodes moved
+ * by up to `jitter` of a side. The boundary "floor" has label 1, and the region "west" label 2. */
 State square_state(int n, double jitter);
 
 /* Marks each cell with `mark`, at this probability. */

@@ -74,8 +74,18 @@ TEST(flow_with_elastic_stress_and_an_outlet)
     for (int seed = 0; seed < SEEDS; seed++) {
         random_seed(seed);
         const Simplex simplex = any_simplex();
-        Flow flow = {.cell = {&simplex, 0.5, 3, 1.0 / 3, 1.7, 0.3, seed % 4 > 0},
-                     .facet = {{0, 1}, any_vector(), {any_vector(), any_vector()}, seed % 2, sym_tangential(any_vector())}};
+        Flow flow = {.cell = {.simplex = &simplex,
+                              .dt = 0.5,
+                              .c0 = 3,
+                              .stiff_time = 1.0 / 3,
+                              .density = 1.7,
+                              .viscosity = 0.3,
+                              .convection = seed % 4 > 0},
+                     .facet = {{0, 1},
+                               any_vector(),
+                               {any_vector(), any_vector()},
+                               seed % 2,
+                               sym_tangential(any_vector())}};
         Problem problem = {evaluate_flow, &flow, FLOW_UNKNOWNS, {{0}}};
         for (int a = 0; a < CELL_NODES; a++) {
             flow.cell.velocity[a] = any_vector(), flow.cell.source[a] = any_vector();
@@ -133,7 +143,8 @@ TEST(phase)
     for (int seed = 0; seed < SEEDS; seed++) {
         random_seed(seed);
         const Simplex simplex = any_simplex();
-        Phase phase = {.cell = {&simplex, 0.5, 3, 0.4, 1.3, .beta = any()}, .facet = {{1, 2}, any_vector(), {any(), any()}}};
+        Phase phase = {.cell = {&simplex, 0.5, 3, 0.4, 1.3, .beta = any()},
+                       .facet = {{1, 2}, any_vector(), {any(), any()}}};
         Problem problem = {evaluate_phase, &phase, 1, {{0}}};
         for (int a = 0; a < CELL_NODES; a++) {
             phase.cell.velocity[a] = any_vector();

@@ -35,7 +35,8 @@ static void draw_disc(State *state, double integrals[3])
         const Vector centre = {random_between(0.3, 0.7), random_between(0.3, 0.7)};
         double *phi = state_values(state, conserved[i]);
         for (int node = 0; node < state->mesh->node_count; node++)
-            phi[node] = tanh((0.25 - vector_norm(vector_sub(state->mesh->points[node], centre))) / 0.1);
+            phi[node] =
+                tanh((0.25 - vector_norm(vector_sub(state->mesh->points[node], centre))) / 0.1);
         integrals[i] = mesh_integral(state->mesh, phi);
     }
 }
@@ -63,7 +64,8 @@ static void assert_conforming(const Mesh *mesh)
         assert_true(twice > 0);
         area += twice / 2;
         for (int a = 0; a < 3; a++)
-            assert_int_equal(directed[mesh->cells[cell][a] * n + mesh->cells[cell][(a + 1) % 3]]++, 0);
+            assert_int_equal(directed[mesh->cells[cell][a] * n + mesh->cells[cell][(a + 1) % 3]]++,
+                             0);
     }
     assert_near(area, 1, 1e-12);
     for (int cell = 0; cell < mesh->cell_count; cell++)

@@ -75,7 +75,8 @@ describe("a case", function()
       local case = support.load_disc({ ["interface.thickness"] = 0.01 }, [[
         local function disc(x, radius) return circle { center = { x, 0.5 }, radius = radius } end
         case.solids[1].shape = ]] .. shape)
-      assert.near(1, pliant.diagnose(support.first_state(case), case).disc_area / area, 0.002, shape)
+      local row = pliant.diagnose(support.first_state(case), case)
+      assert.near(1, row.disc_area / area, 0.002, shape)
     end
   end)
 end)
@@ -91,7 +92,8 @@ describe("bad usage", function()
     ["pliant check gone.lua"] = "gone.lua: cannot read it: No such file",
     ["pliant check start.h5"] = "start.h5: it is not a Lua text file",
     ["echo 'return {' >cut.lua; pliant check cut.lua"] = "cut.lua:2:",
-    ["pliant check disc.lua --set g=1"] = "--set g: the case has no such param or key; did you mean G?",
+    ["pliant check disc.lua --set g=1"] =
+      "--set g: the case has no such param or key; did you mean G?",
     ["pliant check disc.lua --set G=soft"] = "--set G: should be a number",
     ["pliant check disc.lua --set time.stpo=1"] = "time.stpo: unknown key; did you mean stop?",
     ["pliant-step disc.lua start.h5 --steps -1"] = "--steps",
@@ -101,8 +103,10 @@ describe("bad usage", function()
     ["pliant-step disc.lua start.h5 -flow_pc_type lud"] = "lud",
     ["pliant-step disc.lua disc.lua"] = "disc.lua: it is not a Pliant state",
     ["pliant-step disc.lua </dev/null"] = "standard input: it is empty",
-    ["pliant-mesh-prep disc.lua | pliant-step disc.lua"] = "standard input: it has no /fields/velocity",
-    ["pliant-step disc.lua start.h5 --set solids.1.name=gel"] = "start.h5: it has no /solids/gel/phi",
+    ["pliant-mesh-prep disc.lua | pliant-step disc.lua"] =
+      "standard input: it has no /fields/velocity",
+    ["pliant-step disc.lua start.h5 --set solids.1.name=gel"] =
+      "start.h5: it has no /solids/gel/phi",
     ["pliant-step disc.lua start.h5 | pliant-adapt disc.lua --initial"] = "would undo the steps",
     ["pliant-mesh-prep gone.geo"] = "gone.geo: cannot read it",
     ["echo 'Point(1) = {0, 0;' >bad.geo; pliant-mesh-prep bad.geo"] = "bad.geo: Gmsh:",

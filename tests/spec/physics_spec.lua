@@ -42,7 +42,8 @@ describe("a fluid", function()
       boundaries = { left = { pressure = 8 }, right = "outflow", default = "no-slip" },
       time = { stop = 1.5 }, output = { probes = { middle = { 0.25, 0.5 } }, forces = { "top" } },
     }
-    assert.near(0, largest_error(state, "velocity", function(_, y) return 4 * y * (1 - y), 0 end), 0.01)
+    local function parabola(_, y) return 4 * y * (1 - y), 0 end
+    assert.near(0, largest_error(state, "velocity", parabola), 0.01)
     assert.near(6, row.middle_p, 0.03)
     assert.near(4, row.top_fx, 0.04)
     assert.near(4, row.top_fy, 0.04)
@@ -63,7 +64,9 @@ describe("a fluid", function()
   it("shears under a traction", function()
     local state = simulate {
       mesh = unit_box(0.1), fluid = { density = 1, viscosity = 2 }, time = { stop = 4 },
-      boundaries = { top = { traction = { 3, 0 } }, bottom = "no-slip", default = { pressure = 0 } },
+      boundaries = {
+        top = { traction = { 3, 0 } }, bottom = "no-slip", default = { pressure = 0 },
+      },
     }
     assert.near(0, largest_error(state, "velocity", function(_, y) return 1.5 * y, 0 end), 0.03)
   end)
@@ -117,7 +120,8 @@ describe("a solid", function()
 
   it("drifts with a uniform stream, and leaves through the outlet", function()
     local _, history = simulate {
-      mesh = { box = { { 0, 0 }, { 1.5, 1 } }, size = 0.1 }, fluid = { density = 1, viscosity = 0.01 },
+      mesh = { box = { { 0, 0 }, { 1.5, 1 } }, size = 0.1 },
+      fluid = { density = 1, viscosity = 0.01 },
       solids = { body(circle { center = { 0.4, 0.5 }, radius = 0.2 }, 1, 0, 1) },
       boundaries = { left = { velocity = { 1, 0 } }, right = "outflow", default = "slip" },
       initial = { velocity = { 1, 0 } }, interface = { thickness = 0.025 }, time = { stop = 1.6 },
@@ -134,7 +138,8 @@ describe("a solid", function()
 
   it("as a layer under a sheared fluid settles at the strain stress / G", function()
     local state = simulate {
-      mesh = { box = { { 0, 0 }, { 0.4, 1 } }, size = 0.05 }, fluid = { density = 0.1, viscosity = 1 },
+      mesh = { box = { { 0, 0 }, { 0.4, 1 } }, size = 0.05 },
+      fluid = { density = 0.1, viscosity = 1 },
       solids = { body(rectangle { { -1, -1 }, { 2, 0.5 } }, 0.1, 1, 10) },
       boundaries = {
         top = { velocity = { 0.5, 0 } }, bottom = "no-slip",

@@ -33,8 +33,11 @@ describe("pliant run", function()
   end)
 
   it("writes the rows that diagnose finds from the states alone", function()
-    support.write_disc [[case.output.probes = { eye = { 0.3, 0.8 } }; case.output.forces = { "top" }]]
-    local recorded = history((succeed "pliant run disc.lua -o out && printf out"))
+    support.write_disc [[
+      case.output.probes = { eye = { 0.3, 0.8 } }
+      case.output.forces = { "top" }]]
+    succeed "pliant run disc.lua -o out"
+    local recorded = history("out")
     local found = rows(succeed "pliant-diagnose disc.lua out/states/*.h5 out/final.h5")
     assert.equal(5, #found)
     for _, row in ipairs(found) do assert.same(recorded[row.step + 1], row) end

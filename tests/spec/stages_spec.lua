@@ -21,7 +21,7 @@ describe("a stage", function()
         case.adapt = { every = 1 }
         case.stages = { %s = %s }]]):format(stage, replacement))
       return rows(succeed [[
-        pliant run disc.lua -o out --force -flow_ksp_rtol 1e-3
+        pliant run disc.lua -o out --force
         pliant-diagnose disc.lua out/final.h5]])[1]
     end
     for _, stage in ipairs(STAGES) do
@@ -60,7 +60,8 @@ describe("a stage", function()
   end)
 
   it("can be a tool, given the very case that names it", function()
-    support.write_disc [[case.stages = { adapt = { "pliant-adapt", "disc.lua", "{input}", "-o", "{output}" } }]]
+    support.write_disc [[
+      case.stages = { adapt = { "pliant-adapt", "disc.lua", "{input}", "-o", "{output}" } }]]
     local _, messages = succeed "pliant run disc.lua -o out --set time.stop=0.02"
     assert.matches("adapt: from %d+ to %d+ cells", messages)
   end)
@@ -114,14 +115,17 @@ describe("a script", function()
   it("gets a clear error for a solve outside a step, or a list of the wrong length", function()
     local case = support.load_disc()
     local state = support.first_state(case)
-    assert.matches("call begin_step first", tostring(select(2, pcall(pliant.flow, state, case))))
-    assert.matches("the list has 1", tostring(select(2, pcall(state.set, state, "pressure", { 1 }))))
+    local function message(...) return select(2, pcall(...)).message end
+    assert.matches("call begin_step first", message(pliant.flow, state, case))
+    assert.matches("the list has 1", message(state.set, state, "pressure", { 1 }))
   end)
 
   it("leaves det B = 1 after a step", function()
     local case = support.load_disc()
     local state = pliant.step(support.first_state(case), case, { stop = 0.5 })
-    for _, b in ipairs(state:get("solids/disc/B")) do assert.near(1, b[1] * b[3] - b[2] ^ 2, 1e-14) end
+    for _, b in ipairs(state:get("solids/disc/B")) do
+      assert.near(1, b[1] * b[3] - b[2] ^ 2, 1e-14)
+    end
   end)
 end)
 

@@ -60,7 +60,8 @@ local function condition(value, key)
     if value == name then return value end
   end
   if type(value) == "string" then
-    failure.bad_input("%s: unknown condition %q; %s", key, value, text.advice(value, PLAIN_CONDITIONS))
+    failure.bad_input("%s: unknown condition %q; %s", key, value,
+      text.advice(value, PLAIN_CONDITIONS))
   end
   local checked = valued_condition(value, key)
   if #text.sorted_keys(checked) ~= 1 then
@@ -116,7 +117,10 @@ local sections = {
   gravity = optional(schema.pair, { 0, 0 }),
   body_force = optional(schema.vector_field, { 0, 0 }),
   initial = optional(record { velocity = optional(schema.vector_field, { 0, 0 }) }, {}),
-  interface = optional(record { thickness = optional(positive), mobility = optional(positive) }, {}),
+  interface = optional(record {
+    thickness = optional(positive),
+    mobility = optional(positive),
+  }, {}),
   time = record {
     stop = schema.not_negative,
     step = optional(positive),

@@ -79,7 +79,8 @@ function schema.record(checks)
           text.source(value[entry]),
           type(value[entry]) == "number" and "; is there a comma for a decimal point?" or "")
       elseif not checks[entry] then
-        failure.bad_input("%s: unknown key; %s", schema.child(key, entry), text.advice(entry, known))
+        failure.bad_input("%s: unknown key; %s", schema.child(key, entry),
+          text.advice(entry, known))
       end
     end
     local checked = {}

@@ -13,7 +13,8 @@ end
 ---@param arguments string[]
 return function(arguments)
   local parser = options.parser("pliant-mesh-prep", "Make the first mesh, through Gmsh.")
-  parser:argument("case", "A case, or a Gmsh drawing or mesh."):argname("CASE.lua|FILE.geo|FILE.msh")
+  parser:argument("case", "A case, or a Gmsh drawing or mesh.")
+    :argname("CASE.lua|FILE.geo|FILE.msh")
   options.add_output(parser)
   local parsed = options.parse(parser, arguments)
   local extension = parsed.case:lower():match("%.(%a+)$")

@@ -11,6 +11,7 @@ local system = require "pliant.core.system"
 local options = {}
 
 local STANDARD_INPUT, STANDARD_OUTPUT = 0, 1
+local PETSC_PREFIXES = { flow = true, strain = true, phase = true, log = true, options = true }
 
 ---Prints the version and ends the process.
 function options.show_version()
@@ -47,7 +48,7 @@ function options.add_output(parser)
 end
 
 local function is_petsc_option(word)
-  return word:match("^%-%a%a+_%a") ~= nil
+  return PETSC_PREFIXES[word:match("^%-(%a+)_.")] ~= nil
 end
 
 -- PETSc does not say which options take a value, but a value is never a flag, a case or a state.
@@ -112,7 +113,9 @@ function options.read(path, case)
     failure.bad_input("name the state: under mpiexec a pipe reaches only one rank")
   end
   local state = files.read(path)
-  if case then failure.within(path == "-" and "standard input" or path, fields.check, state, case) end
+  if case then
+    failure.within(path == "-" and "standard input" or path, fields.check, state, case)
+  end
   return state
 end
 

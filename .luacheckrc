@@ -1,0 +1,8 @@
+std = "lua54"
+max_line_length = 100
+
+-- Cases and scripts are given these.
+local given = { "pliant", "param", "circle", "ellipse", "rectangle", "polygon", "union",
+  "intersection", "difference" }
+files["workflows"] = { read_globals = given }
+files["tests"] = { std = "+busted" }
