@@ -1,4 +1,6 @@
 -- A soft disc carried round a lid-driven cavity.
+--
+--   pliant run workflows/disc.lua -o out/disc
 return {
   mesh = { box = { { 0, 0 }, { 1, 1 } }, size = 0.025 },
   fluid = { density = 1, viscosity = 0.01 },

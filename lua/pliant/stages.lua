@@ -1,4 +1,5 @@
 -- Running a stage: the case's replacement if it has one, and otherwise Pliant's own.
+local cases = require "pliant.case"
 local core = require "pliant.core.state"
 local failure = require "pliant.failure"
 local fields = require "pliant.fields"
@@ -14,10 +15,17 @@ local function adopt(name, state, result)
     if result ~= state then state:assign(result) end
   elseif type(result) == "table" and PRODUCTS[name] then
     state:set(PRODUCTS[name], result)
-  elseif result ~= nil then
+  elseif result ~= nil and type(result) ~= "number" then -- a solve's own measure is not needed
     failure.bad_input("it returned a %s; it should return a state, %sor nothing", type(result),
       PRODUCTS[name] and "a list by cell, " or "")
   end
+end
+
+-- A replacement may call the stage that it replaces, and then gets Pliant's own.
+local function without_stage(case, name)
+  local others = {}
+  for other, stage in pairs(case.stages) do others[other] = other ~= name and stage or nil end
+  return cases.with(case, { stages = others })
 end
 
 local function run_replacement(name, state, case)
@@ -25,7 +33,7 @@ local function run_replacement(name, state, case)
   local nodes, elements, within_step = state.nodes, state.elements, state.within_step
   if product then state:remove(product) end
   if type(stage) == "function" then
-    adopt(name, state, (stage(state, case)))
+    adopt(name, state, (stage(state, without_stage(case, name))))
   else
     local result <close> = outside.run(name, stage, state, case)
     adopt(name, state, result)

@@ -35,6 +35,14 @@ describe("a stage", function()
     end
   end)
 
+  it("in Lua can wrap the stage that it replaces", function()
+    local plain = support.load_disc()
+    local wrapped = support.load_disc({}, [[
+      case.stages = { flow = function(...) return pliant.flow(...) end }]])
+    assert.same(pliant.step(support.first_state(plain), plain):get("velocity"),
+      pliant.step(support.first_state(wrapped), wrapped):get("velocity"))
+  end)
+
   it("in Lua can set a field", function()
     local case = support.load_disc({}, [[
       case.stages = { flow = function(state)
@@ -77,7 +85,7 @@ describe("a stage", function()
 
   for stage, outcome in pairs {
     ["function() error 'slip' end"] = { 2, "disc.lua: stages.strain: disc.lua:13: slip" },
-    ["function() return 3 end"] = { 2, "it returned a number" },
+    ["function() return {} end"] = { 2, "it returned a table" },
     ["function(state) state:set('pressure', 0 / 0) end"] = { 2, "/fields/pressure: entry 1" },
     ["'no-such-program'"] = { 2, "could not be run" },
     ["'true'"] = { 2, "wrote no state" },
