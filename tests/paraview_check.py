@@ -27,11 +27,14 @@ def check(path: str):
 
 
 def draw(source, time: float, picture: str) -> None:
-    view = simple.CreateView("RenderView", ViewSize=[700, 700])
+    view = simple.CreateView("RenderView", ViewSize=[640, 640])
     view.OrientationAxesVisibility = False
     view.UseColorPaletteForBackground = False
     view.Background = [1, 1, 1]
-    display = simple.Show(source, view, Representation="Surface With Edges", EdgeColor=[0.2] * 3)
+    edges = simple.Show(simple.ExtractEdges(Input=source), view, Opacity=0.2)
+    edges.ColorArrayName = ["POINTS", ""]
+    edges.DiffuseColor = edges.AmbientColor = [0, 0, 0]
+    display = simple.Show(source, view)
     simple.ColorBy(display, ("POINTS", "phi"))
     simple.GetColorTransferFunction("phi").RescaleTransferFunction(-1.6, 1.3)
     scene = simple.GetAnimationScene()

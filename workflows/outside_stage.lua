@@ -16,6 +16,6 @@ return {
   interface = { thickness = 0.02 },
   -- It runs in this file's folder, with the state to read and the one to write as its arguments.
   stages = { flow = { "./rigid_flow.py" } },
-  time = { stop = 1 },
+  time = { stop = 0.4 },
   output = { every = 0.2 },
 }

@@ -1,5 +1,5 @@
 -- The disc with another indicator, in Lua: it refines where the velocity changes most across a
--- cell, which is at the corners of the lid. The band round the interface stays.
+-- cell, which is under the lid and at its corners. The band round the interface stays.
 --
 --   pliant run workflows/shear_indicator.lua -o out/shear
 
@@ -27,8 +27,8 @@ return {
   },
   boundaries = { top = { velocity = { 1, 0 } }, default = "no-slip" },
   interface = { thickness = 0.01 },
-  adapt = { tolerance = 0.025 },
+  adapt = { tolerance = 0.07, min_size = 0.007 },
   stages = { indicator = velocity_jumps },
-  time = { stop = 2 },
+  time = { stop = 1 },
   output = { every = 0.1 },
 }

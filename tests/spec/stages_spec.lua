@@ -150,7 +150,8 @@ describe("the workflow", function()
   end)
 
   it("shear_indicator.lua refines the corners of the lid", function()
-    succeed([[pliant run "$ROOT/workflows/shear_indicator.lua" -o out]] .. COARSE)
+    succeed([[pliant run "$ROOT/workflows/shear_indicator.lua" -o out]] .. COARSE
+      .. " --set adapt.tolerance=0.1")
     local lid, floor = 0, 0
     for _, at in ipairs(pliant.read(support.path("out/final.h5")):points()) do
       if at[1] < 0.1 and at[2] > 0.9 then lid = lid + 1 end

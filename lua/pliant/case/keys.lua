@@ -124,7 +124,7 @@ local sections = {
   time = record {
     stop = schema.not_negative,
     step = optional(positive),
-    courant = optional(positive, 1.5),
+    courant = optional(positive, 2),
     rho_infinity = optional(schema.share, 0.5),
   },
   iteration = optional(record {
