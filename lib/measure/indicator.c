@@ -8,8 +8,7 @@ static void add_solid(const Snapshot *snapshot, int solid, double *squares)
 {
     const Mesh *mesh = snapshot->mesh;
     const double beta = snapshot_multiplier(snapshot, solid);
-    const double *phi = snapshot->solids[solid].phi.value, thickness = snapshot->model->thickness;
-    const double diffusivity = snapshot->model->mobility * square(thickness);
+    const double diffusivity = snapshot->model->mobility * square(snapshot->model->thickness);
     SCRATCH Vector *flux = NEW(Vector, mesh->cell_count);
     for (int cell = 0; cell < mesh->cell_count; cell++) {
         PhaseCell phase = snapshot_phase_cell(snapshot, solid, beta, cell);
@@ -21,15 +20,16 @@ static void add_solid(const Snapshot *snapshot, int solid, double *squares)
     }
     for (int edge = 0; edge < mesh->edges.count; edge++) {
         const int inner = mesh->edges.cells[edge][0], outer = mesh->edges.cells[edge][1];
-        const int *nodes = mesh->edges.nodes[edge];
-        const Vector normal = mesh_normal(mesh, nodes);
-        const double beyond = outer != NONE
-                                  ? vector_dot(flux[outer], normal)
-                                  : diffusivity * vector_norm(normal) *
-                                        wall_slope((phi[nodes[0]] + phi[nodes[1]]) / 2, thickness);
-        const double term = square(vector_dot(flux[inner], normal) - beyond);
+        if (outer == NONE) continue;
+        const Vector normal = mesh_normal(mesh, mesh->edges.nodes[edge]);
+        const double term = square(vector_dot(vector_sub(flux[inner], flux[outer]), normal));
         squares[inner] += term / 2;
-        squares[outer == NONE ? inner : outer] += term / 2;
+        squares[outer] += term / 2;
+    }
+    for (int facet = 0; facet < mesh->facet_count; facet++) {
+        const int cell = mesh_facet_cell(mesh, facet);
+        squares[cell] += square(vector_dot(flux[cell], mesh_normal(mesh, mesh->facets[facet])) -
+                                diffusivity * snapshot_wall_gradient(snapshot, solid, facet));
     }
 }
 

@@ -68,6 +68,12 @@ static inline bool condition_is_natural(const Condition *condition)
     return condition->kind <= CONDITION_TRACTION;
 }
 
+/* The barrier of wall_slope. At 6 its peak is about twice the steepest slope of the profile. */
+static inline double condition_barrier(const Condition *condition)
+{
+    return condition->kind >= CONDITION_VELOCITY ? 6 : 0;
+}
+
 static inline bool condition_is_permeable(const Condition *condition)
 {
     return condition_is_natural(condition) || condition->kind == CONDITION_VELOCITY;

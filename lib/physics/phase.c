@@ -90,12 +90,13 @@ static double swept(const PhaseFacet *facet, int i, int j)
 
 void phase_add_facet(const PhaseCell *cell, const PhaseFacet *facet, Element *element)
 {
-    const double share = cell->mobility * square(cell->thickness) * vector_norm(facet->normal) / 2;
+    const double share = cell->mobility * cell->thickness * vector_norm(facet->normal) / 2;
     for (int i = 0; i < FACET_NODES; i++) {
         const int a = facet->corners[i];
-        element->residual[a][0] -= share * wall_slope(cell->phi[a], cell->thickness);
-        element->jacobian[a][a][0][0] +=
-            share * well_curvature(cell->phi[a]) / (M_SQRT2 * cell->thickness);
+        element->residual[a][0] -= share * wall_slope(cell->phi[a], facet->barrier);
+        /* The barrier's crest would make the matrix indefinite, so it is left to the iteration. */
+        element->jacobian[a][a][0][0] -=
+            share * smaller(wall_slope_derivative(cell->phi[a], facet->barrier), 0);
         for (int j = 0; j < FACET_NODES; j++) {
             const int b = facet->corners[j];
             element->residual[a][0] += swept(facet, i, j) * (cell->phi[b] + 1);

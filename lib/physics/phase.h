@@ -31,6 +31,7 @@ typedef struct {
     int corners[FACET_NODES];
     Vector normal;            /* outward, as long as the facet */
     double flux[FACET_NODES]; /* v . normal at each end; 0 on a wall */
+    double barrier;
 } PhaseFacet;
 
 /* Adds the convective and diffusive fluxes through the facet. */

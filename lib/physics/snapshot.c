@@ -91,6 +91,19 @@ Status snapshot_add_forces(Snapshot *snapshot)
     return STATUS_OK;
 }
 
+double snapshot_wall_gradient(const Snapshot *snapshot, int solid, int facet)
+{
+    const Model *model = snapshot->model;
+    const int *nodes = snapshot->mesh->facets[facet];
+    const double barrier =
+        condition_barrier(model_condition(model, snapshot->mesh->facet_labels[facet]));
+    double slopes = 0;
+    for (int end = 0; end < FACET_NODES; end++)
+        slopes += wall_slope(clamp(snapshot->solids[solid].phi.value[nodes[end]], -1, 1), barrier);
+    return slopes / FACET_NODES * vector_norm(mesh_normal(snapshot->mesh, nodes)) /
+           model->thickness;
+}
+
 double snapshot_multiplier(const Snapshot *snapshot, int solid)
 {
     const Mesh *mesh = snapshot->mesh;
@@ -104,14 +117,9 @@ double snapshot_multiplier(const Snapshot *snapshot, int solid)
             shape += mesh->simplices[cell].area * multiplier_shape(phi);
         }
     }
-    const double thickness = snapshot->model->thickness;
-    for (int facet = 0; facet < mesh->facet_count; facet++) {
-        const double half = vector_norm(mesh_normal(mesh, mesh->facets[facet])) / 2;
-        for (int end = 0; end < FACET_NODES; end++) {
-            const double phi = snapshot->solids[solid].phi.value[mesh->facets[facet][end]];
-            slope -= half * square(thickness) * wall_slope(clamp(phi, -1, 1), thickness);
-        }
-    }
+    for (int facet = 0; facet < mesh->facet_count; facet++)
+        slope -=
+            square(snapshot->model->thickness) * snapshot_wall_gradient(snapshot, solid, facet);
     return shape < 0 ? slope / shape : 0;
 }
 

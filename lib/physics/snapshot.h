@@ -32,6 +32,9 @@ void snapshot_free(Snapshot *snapshot);
 /* Evaluates the body force, which only flow cells use. */
 Status snapshot_add_forces(Snapshot *snapshot);
 
+/* The integral along a facet of the dphi/dn that the boundary asks for. */
+double snapshot_wall_gradient(const Snapshot *snapshot, int solid, int facet);
+
 /* beta = int (F' - epsilon^2 lap phi) / int K', with which Allen-Cahn keeps the integral of phi. */
 double snapshot_multiplier(const Snapshot *snapshot, int solid);
 

@@ -14,7 +14,8 @@ static PhaseFacet facet_of(const Snapshot *snapshot, int index)
     const int cell = mesh_facet_cell(mesh, index), *nodes = mesh->facets[index];
     const Vector *velocity = (const Vector *)snapshot->velocity.value;
     const Condition *condition = model_condition(snapshot->model, mesh->facet_labels[index]);
-    PhaseFacet facet = {.normal = mesh_normal(mesh, nodes)};
+    PhaseFacet facet = {.normal = mesh_normal(mesh, nodes),
+                        .barrier = condition_barrier(condition)};
     for (int end = 0; end < FACET_NODES; end++) {
         facet.corners[end] = mesh_corner(mesh, cell, nodes[end]);
         if (condition_is_permeable(condition))

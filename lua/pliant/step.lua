@@ -1,4 +1,4 @@
--- One time step, retried at half the size until it succeeds.
+-- One time step, retried at half the size or less until it succeeds.
 local cases = require "pliant.case"
 local failure = require "pliant.failure"
 local iterate = require "pliant.iteration"
@@ -12,12 +12,12 @@ local timestep = require "pliant.core.timestep"
 local step = {}
 
 local RETRIES = 8
+local COLLAPSE = 1e-6 -- a step this much shorter than the longest so far means a blow-up
 local STARTING_STEPS = 2 -- by backward Euler, which needs no rates and damps a sudden start
 local COURANT_EXCESS = 3 -- a step that ends this far above the Courant number is taken again
 
 local function open(state, case, wanted, stop)
   local dt, end_time = step_size.fit(state, case, wanted, stop)
-  if end_time <= state.time then failure.solve_failed("the step has shrunk to nothing") end
   local rho_infinity = state.step >= STARTING_STEPS and case.time.rho_infinity or nil
   timestep.begin(state, dt, end_time, rho_infinity)
   state:set_note("wanted_dt", wanted)
@@ -41,6 +41,7 @@ function step.finish(state, case, iterations)
   timestep.finish(state)
   timestep.restore_determinant(state)
   scales.note(state, case)
+  state:set_note("longest_dt", math.max(state:note("dt"), state:note("longest_dt") or 0))
   state:set_note("iterations", iterations or 0)
   step_size.note_next(state, start, case)
 end
@@ -80,6 +81,11 @@ function step.advance(state, case, stop)
   local start <close> = state:copy()
   if start.within_step then step.abandon(start) end
   local wanted = step_size.wanted(start, case)
+  local longest = start:note("longest_dt") or 0
+  if wanted < COLLAPSE * longest and wanted ~= case.time.step then
+    failure.solve_failed("%s: the solution blows up at t = %g: the step fell from %.3g to %.3g",
+      case.origin.file, start.time, longest, wanted)
+  end
   for retry = 0, RETRIES do
     local done, problem = pcall(attempt, state, case, wanted, stop)
     if done then return end
@@ -90,7 +96,7 @@ function step.advance(state, case, stop)
       failure.solve_failed("%s: step %d failed at t = %g, even with dt = %.3g: %s",
         case.origin.file, start.step + 1, start.time, dt, problem.message)
     end
-    wanted = dt / 2
+    wanted = math.min(dt / 2, step_size.stable(start, case))
     process.say("t = %g: %s; retrying with dt = %.3g", start.time, problem.message, wanted)
     solves.forget()
   end

@@ -30,7 +30,10 @@ end
 ---@param case Case
 ---@return number
 function step_size.wanted(state, case)
-  if case.time.step then return case.time.step end
+  local fixed = case.time.step
+  if fixed then -- after a retry, the step grows back to this
+    return state:note("fixed_dt") == fixed and math.min(fixed, state:note("next_dt")) or fixed
+  end
   local stable = math.min(step_size.stable(state, case), scales.duration(case))
   return math.min(stable, state:note("next_dt") or FIRST * stable)
 end
@@ -89,6 +92,8 @@ function step_size.note_next(state, start, case)
   local size = math.max(speed, peak / 2, scales.least_speed(state, case))
   local accurate = state:note("dt") * CHANGE * size / root_mean_square(start)
   local wanted = state:note("wanted_dt") or state:note("dt")
+  if case.time.step then accurate = math.huge end
+  state:set_note("fixed_dt", case.time.step or 0)
   state:set_note("peak_mean_speed", peak)
   state:set_note("next_dt", math.min(GROWTH * wanted, math.max(accurate, SHRINKAGE * wanted)))
 end

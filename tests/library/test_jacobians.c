@@ -144,11 +144,13 @@ TEST(phase)
         random_seed(seed);
         const Simplex simplex = any_simplex();
         Phase phase = {.cell = {&simplex, 0.5, 3, 0.4, 1.3, .beta = any()},
-                       .facet = {{1, 2}, any_vector(), {any(), any()}}};
+                       .facet = {{1, 2}, any_vector(), {any(), any()}, 6}};
         Problem problem = {evaluate_phase, &phase, 1, {{0}}};
         for (int a = 0; a < CELL_NODES; a++) {
             phase.cell.velocity[a] = any_vector();
-            phase.cell.phi[a] = any(), phase.cell.history[a] = any();
+            /* On the facet, past the crest of the barrier, which the Jacobian leaves out. */
+            phase.cell.phi[a] = a == 0 ? any() : copysign(random_between(0.6, 1.1), any());
+            phase.cell.history[a] = any();
             problem.unknowns[a][0] = &phase.cell.phi[a];
         }
         phase.stabilisation = phase_stabilisation(&phase.cell);

@@ -170,6 +170,18 @@ describe("a solid", function()
     assert.is_true(thin < 0.06 and thin < thick / 2, thick .. " " .. thin)
   end)
 
+  it("does not wet the lid that it is pressed against, even if the interface is thick", function()
+    local case = support.load_disc { ["time.stop"] = 7 }
+    local highest = -1
+    pliant.run(case, support.path("out"), { after = function(state)
+      local phi = state:get("solids/disc/phi")
+      for node, at in ipairs(state:points()) do
+        if at[2] == 1 then highest = math.max(highest, phi[node]) end
+      end
+    end })
+    assert.is_true(highest > -0.9 and highest < -0.2) -- near, but the lid carries no elastic stress
+  end)
+
   it("takes the same steps along the same path in other units", function()
     local function disc(length, time, density)
       local speed, viscosity = length / time, 0.01 * density * length ^ 2 / time

@@ -84,6 +84,16 @@ describe("pliant run", function()
     assert.near(0.025, history("out")[4].dt, 1e-15)
   end)
 
+  it("recovers from a fixed step that is far too long", function()
+    support.write_disc()
+    local _, messages = succeed [[
+      pliant run disc.lua -o out --set time.step=5 --set time.stop=10 --set output.every=5]]
+    assert.matches("retrying", messages)
+    local all = history("out")
+    assert.equal(10, all[#all].t)
+    assert.near(0, all[#all].e_mass, 1e-12)
+  end)
+
   it("exits 3 with the last good state when retrying does not help", function()
     support.write_disc [[
       case.stages = { phase = function(state, ...)
@@ -96,6 +106,17 @@ describe("pliant run", function()
     assert.equal(3, last.step)
     assert.is_false(last.within_step)
     assert.is_nil(paths.kind(support.path("out/final.h5")))
+  end)
+
+  it("exits 3 when the step dwindles away", function()
+    support.write_disc [[
+      case.stages = { flow = function(state, ...)
+        if state.time > 0.03 then pliant.fail_step("a wall in time") end
+        return pliant.flow(state, ...)
+      end }]]
+    local status = shell "pliant run disc.lua -o out"
+    assert.equal(3, status)
+    assert.is_true(#history("out") < 100)
   end)
 
   it("never passes max_elements", function()
