@@ -16,8 +16,13 @@ local CORE = 0.65 -- the mesh changes once this share of the band's width meets 
 local MARGIN, ADVANCE, FLOW = 1.25, 0.3, 2 -- of the automatic tolerance
 local REFINING_PASSES, COARSENING_PASSES = 60, 3
 
+local function wants_band(case)
+  return #case.solids > 0 and case.adapt.band > 0
+end
+
+-- A replaced marking replaces the band too.
 local function has_band(case)
-  return #case.solids > 0 and case.adapt.band > 0 and not case.stages.marking
+  return wants_band(case) and not case.stages.marking
 end
 
 -- Cells at the smallest size do not count: refining others could never make up for them.
@@ -29,11 +34,10 @@ local function tidy(state)
   for _, name in ipairs { "cells/indicator", "cells/marks", "cells/distance" } do
     state:remove(name)
   end
-  return state
 end
 
----The eta above which the indicator refines. By default it is a few times what an interface has
----that lies in equilibrium in cells of the band's size.
+---The eta above which the indicator refines. By default it is somewhat above that of an
+---interface in equilibrium in cells of the band's size.
 ---@param state State
 ---@param case Case
 ---@return number
@@ -71,7 +75,7 @@ end
 ---@param case Case
 function adapt.built_in.marking(state, case)
   mark_by_indicator(state, case, total(state, case) > adapt.tolerance(state, case))
-  if #case.solids > 0 and case.adapt.band > 0 then
+  if wants_band(case) then
     remesh.find_distance(state, model.of(state, case), case.adapt.band)
     remesh.mark_band(state, case.adapt.band, case.adapt.size)
   end

@@ -10,7 +10,9 @@ local cases = {}
 ---@class Case : table the settings of docs/case-file.md, with their defaults
 ---@field origin { file: string, folder: string, source: string?, params: table }
 
-local function new_environment()
+---The globals that a case or a script starts with.
+---@return table
+function cases.environment()
   local environment = setmetatable({ pliant = require "pliant" }, { __index = _G })
   for name, constructor in pairs(shapes.constructors) do environment[name] = constructor end
   return environment
@@ -20,7 +22,7 @@ end
 ---@param written string
 ---@return any
 function cases.parse_value(written)
-  local environment = setmetatable(new_environment(), { __index = { math = math } })
+  local environment = setmetatable(cases.environment(), { __index = { math = math } })
   environment.pliant = nil
   local chunk = load("return " .. written, "=--set", "t", environment)
   local result = table.pack(pcall(chunk or error))
@@ -129,7 +131,7 @@ end
 function cases.load(path, settings)
   settings = settings or {}
   local origin = { file = path, folder = paths.folder(path), params = {} }
-  local environment = new_environment()
+  local environment = cases.environment()
   environment.param = param_function(settings, origin)
   local chunk
   chunk, origin.source = cases.compile(path, environment)

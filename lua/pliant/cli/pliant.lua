@@ -63,14 +63,13 @@ local function run_script(path, arguments)
   if not paths.kind(path) and not path:match("[./]") then
     failure.bad_input("unknown command %s; %s", path, text.advice(path, text.sorted_keys(commands)))
   end
-  local globals, rest = { pliant = pliant }, options.take_petsc(arguments)
+  local globals, rest = cases.environment(), options.take_petsc(arguments)
   rest[0] = path
   rawset(_G, "arg", rest) -- where libraries look for it, as under the lua command
   globals.param = function()
     failure.bad_input("%s: this looks like a case; use pliant run %s -o DIR", path, path)
   end
-  for name, constructor in pairs(pliant.shapes) do globals[name] = constructor end
-  local script = cases.compile(path, setmetatable(globals, { __index = _G }))
+  local script = cases.compile(path, globals)
   local result = failure.within(nil, script, table.unpack(rest))
   if type(result) == "table" and result.mesh and not result.origin then globals.param() end
 end
