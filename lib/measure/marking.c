@@ -125,7 +125,7 @@ int mark_band(const Mesh *mesh, const double *distance, Band band, double *marks
 }
 
 void interface_distance(const Mesh *mesh, const double *const *phis, int count, double width,
-                        double *distance)
+                        double skipped_size, double *distance)
 {
     SCOPED(outline_free) Outline outline = {0};
     for (int i = 0; i < count; i++)
@@ -137,7 +137,10 @@ void interface_distance(const Mesh *mesh, const double *const *phis, int count, 
                         cut_interpolate(cut.crossings[1], corners));
         }
     outline_index(&outline);
-    for (int cell = 0; cell < mesh->cell_count; cell++)
-        distance[cell] = outline_distance(&outline, mesh_centroid(mesh, cell),
-                                          width + (parent_reach + 0.1) * cell_radius(mesh, cell));
+    for (int cell = 0; cell < mesh->cell_count; cell++) {
+        const double reach = width + (parent_reach + 0.1) * cell_radius(mesh, cell);
+        distance[cell] = simplex_size(&mesh->simplices[cell]) > skipped_size
+                             ? outline_distance(&outline, mesh_centroid(mesh, cell), reach)
+                             : reach;
+    }
 }

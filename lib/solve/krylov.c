@@ -111,6 +111,7 @@ static Status create_solver(System *system)
         if (rank_count() > 1) TRY_PETSC(PCFactorSetMatSolverType(pc, MATSOLVERMUMPS));
         if (rank_count() == 1) TRY_PETSC(PCFactorSetMatOrderingType(pc, MATORDERINGAMD));
     }
+    if (system->preconditioner == PRECONDITION_SWEEP) TRY_PETSC(PCSetType(pc, PCSOR));
     SCRATCH char *prefix = text_format("%s_", system->name);
     TRY_PETSC(KSPSetOptionsPrefix(krylov->ksp, prefix));
     TRY_PETSC(KSPSetFromOptions(krylov->ksp));
@@ -229,7 +230,8 @@ static Status attempt(const System *system, KSPConvergedReason *reason)
     TRY_PETSC(KSPSetTolerances(krylov->ksp, relative, absolute, divergence, limit));
     TRY_PETSC(KSPGetConvergedReason(krylov->ksp, reason));
     TRY_PETSC(KSPGetIterationNumber(krylov->ksp, &iterations));
-    krylov->stale = *reason < 0 || iterations > STALE_ITERATIONS;
+    krylov->stale =
+        system->preconditioner != PRECONDITION_LU || *reason < 0 || iterations > STALE_ITERATIONS;
     return STATUS_OK;
 }
 

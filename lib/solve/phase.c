@@ -73,7 +73,6 @@ Status solve_phase(System *system, const Model *model, State *state)
     for (int solid = 0; solid < model->solid_count; solid++) {
         TRY(system_clear(system, state->mesh));
         assemble(system, &snapshot, solid);
-        if (model->solid_count > 1) system_forget(system); /* the factors are another solid's */
         TRY(system_solve(system));
         balance_update(system, &snapshot, solid);
         SCRATCH char *name = solid_field_name(model->solids[solid].name, "phi");

@@ -4,7 +4,8 @@
 
 System strain_system(void)
 {
-    return (System){.name = "strain", .width = STRAIN_UNKNOWNS, .preconditioner = PRECONDITION_ILU};
+    return (System){
+        .name = "strain", .width = STRAIN_UNKNOWNS, .preconditioner = PRECONDITION_SWEEP};
 }
 
 Status solve_strain(System *system, const Model *model, State *state)
@@ -21,7 +22,6 @@ Status solve_strain(System *system, const Model *model, State *state)
             strain_element(&strain, &element);
             system_add(system, mesh, cell, &element);
         }
-        if (model->solid_count > 1) system_forget(system); /* the factors are another solid's */
         TRY(system_solve(system));
         SCRATCH char *name = solid_field_name(model->solids[solid].name, "B");
         level_subtract(state, name, system->update, STRAIN_UNKNOWNS);

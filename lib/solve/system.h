@@ -13,8 +13,9 @@ Status systems_start(int count, const char *const *options);
 /* Collective. Free every system first. Warns of options that nothing used. */
 void systems_stop(void);
 
-/* Complete or incomplete factors. Either are kept from solve to solve for as long as they serve. */
-typedef enum { PRECONDITION_LU, PRECONDITION_ILU } Preconditioner;
+/* Complete factors, incomplete ones, or a symmetric Gauss-Seidel sweep. Only complete factors are
+ * kept from solve to solve: the others stop serving as soon as an interface moves. */
+typedef enum { PRECONDITION_LU, PRECONDITION_ILU, PRECONDITION_SWEEP } Preconditioner;
 
 typedef struct {
     const char *name; /* which prefixes its PETSc options */

@@ -164,7 +164,7 @@ function adapt.is_due(state, case)
   local age = state.step - (state:note("adapted_step") or 0)
   if case.stages.adapt or not has_band(case) or age >= case.adapt.every then return true end
   remesh.clear_marks(state)
-  remesh.find_distance(state, model.of(state, case), CORE * case.adapt.band)
+  remesh.find_distance(state, model.of(state, case), CORE * case.adapt.band, case.adapt.size)
   local outgrown = remesh.mark_band(state, CORE * case.adapt.band, case.adapt.size) > 0
   tidy(state)
   return outgrown

@@ -41,11 +41,29 @@ TEST(distances_to_the_interface_are_exact)
     SCOPED(state_free) State state = wedge_state(1);
     const double *phi = state_values(&state, "solids/a/phi");
     double *distance = state_reset(&state, DISTANCE, 1);
-    interface_distance(state.mesh, &phi, 1, 1, distance);
+    interface_distance(state.mesh, &phi, 1, 1, 0, distance);
     for (int cell = 0; cell < state.mesh->cell_count; cell++) {
         const Vector at = mesh_centroid(state.mesh, cell);
         assert_near(distance[cell], fabs(1 - at.x - at.y) / M_SQRT2, 1e-14);
     }
+}
+
+TEST(skipping_small_cells_finds_the_same_cells_too_large)
+{
+    SCOPED(state_free) State state = wedge_state(1);
+    const Mesh *mesh = state.mesh;
+    const double *phi = state_values(&state, "solids/a/phi");
+    double *distance = state_reset(&state, DISTANCE, 1), *marks = state_reset(&state, MARKS, 1);
+    int found = 0;
+    for (int cell = 0; cell < mesh->cell_count; cell++) {
+        const Band band = {0.1, simplex_size(&mesh->simplices[cell])};
+        interface_distance(mesh, &phi, 1, band.width, 0, distance);
+        const int too_large = mark_band(mesh, distance, band, marks);
+        interface_distance(mesh, &phi, 1, band.width, band.size, distance);
+        assert_int_equal(mark_band(mesh, distance, band, marks), too_large);
+        found += too_large;
+    }
+    assert_true(found > 0);
 }
 
 TEST(eta_of_a_convected_ramp_has_its_closed_form)
@@ -87,6 +105,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_straight_interface_is_cut_exactly),
         cmocka_unit_test(distances_to_the_interface_are_exact),
+        cmocka_unit_test(skipping_small_cells_finds_the_same_cells_too_large),
         cmocka_unit_test(eta_of_a_convected_ramp_has_its_closed_form),
         cmocka_unit_test(doerfler_takes_the_fewest_cells_that_hold_the_share),
     };
