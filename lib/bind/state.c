@@ -1,4 +1,6 @@
 /* pliant.core.state: states as Lua objects, and their files. */
+#include <string.h>
+
 #include "base/memory.h"
 #include "bind/bind.h"
 #include "io/state_file.h"
@@ -39,6 +41,25 @@ static int copy(lua_State *lua)
     const State *state = bind_check_state(lua, 1);
     *bind_new_state(lua) = state_copy(state);
     bind_weigh_state(lua, state);
+    return 1;
+}
+
+/* (state, names) -> a state on the same mesh with only those fields */
+static int excerpt(lua_State *lua)
+{
+    const State *state = bind_check_state(lua, 1);
+    luaL_checktype(lua, 2, LUA_TTABLE);
+    State *part = bind_new_state(lua);
+    *part = state_new(state->mesh);
+    for (int i = 1; lua_geti(lua, 2, i) != LUA_TNIL; i++) {
+        const char *name = luaL_checkstring(lua, -1);
+        const double *values = bind_check_values(lua, state, name);
+        const Field *field = state_field(state, name);
+        memcpy(state_reset(part, name, field->components), values,
+               state_length(state, field) * sizeof *values);
+        lua_pop(lua, 1);
+    }
+    lua_pop(lua, 1);
     return 1;
 }
 
@@ -185,11 +206,9 @@ int luaopen_pliant_core_state(lua_State *lua)
                                        {NULL, NULL}};
     static const luaL_Reg finalisers[] = {
         {"__gc", close_state}, {"__close", close_state}, {NULL, NULL}};
-    static const luaL_Reg functions[] = {{"read", read_state},
-                                         {"write", write_state},
-                                         {"xdmf_grid", xdmf_grid},
-                                         {"is_state", is_state},
-                                         {NULL, NULL}};
+    static const luaL_Reg functions[] = {{"read", read_state},     {"write", write_state},
+                                         {"xdmf_grid", xdmf_grid}, {"excerpt", excerpt},
+                                         {"is_state", is_state},   {NULL, NULL}};
     luaL_newmetatable(lua, state_type);
     luaL_setfuncs(lua, finalisers, 0);
     luaL_newlib(lua, methods);

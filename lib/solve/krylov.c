@@ -93,6 +93,7 @@ static Status create_matrix(System *system)
     TRY_PETSC(MatSetFromOptions(*matrix));
     TRY_PETSC(MatXAIJSetPreallocation(*matrix, width, own, others, NULL, NULL));
     TRY_PETSC(MatSetOption(*matrix, MAT_NO_OFF_PROC_ENTRIES, PETSC_TRUE));
+    TRY_PETSC(MatSetOption(*matrix, MAT_ROW_ORIENTED, PETSC_FALSE));
     return STATUS_OK;
 }
 
@@ -182,31 +183,61 @@ static Status choose_scale(const System *system)
     return gather(system, system->krylov->scale);
 }
 
+/* Scales a row's blocks, and writes each by columns, as PETSc stores them. */
+static inline void scale_row(const System *system, int node, size_t width, double *restrict next)
+{
+    const double *scale = system->krylov->scale;
+    const int *start = system->row_start + (node - system->first);
+    for (size_t slot = start[0]; slot < (size_t)start[1]; slot++)
+        for (size_t j = 0; j < width; j++)
+            for (size_t i = 0; i < width; i++)
+                *next++ = scale[node * width + i] * system->blocks[(slot * width + i) * width + j] *
+                          scale[system->columns[slot] * width + j];
+}
+
+static Status insert_rows(const System *system)
+{
+    const size_t width = system->width;
+    SCRATCH double *blocks = NEW(double, width *width);
+    size_t capacity = 1;
+    for (PetscInt node = system->first; node < system->end; node++) {
+        const int *start = system->row_start + (node - system->first);
+        const size_t count = start[1] - start[0];
+        if (count > capacity) RESIZE(blocks, (capacity = count) * width * width);
+        scale_row(system, node, width, blocks);
+        TRY_PETSC(MatSetValuesBlocked(system->krylov->matrix, 1, &node, count,
+                                      system->columns + start[0], blocks, INSERT_VALUES));
+    }
+    return STATUS_OK;
+}
+
+/* Once filled, a block matrix on one rank has the system's own layout, and needs no search. */
+static Status overwrite_rows(const System *system)
+{
+    double *blocks;
+    TRY_PETSC(MatSeqBAIJGetArray(system->krylov->matrix, &blocks));
+    for (int node = 0; node < system->node_count; node++)
+        scale_row(system, node, MAX_UNKNOWNS,
+                  blocks + (size_t)system->row_start[node] * MAX_UNKNOWNS * MAX_UNKNOWNS);
+    TRY_PETSC(MatSeqBAIJRestoreArray(system->krylov->matrix, &blocks));
+    return STATUS_OK;
+}
+
 static Status load(const System *system)
 {
     const Krylov *krylov = system->krylov;
     const size_t width = system->width;
-    SCRATCH double *line = NULL;
-    size_t capacity = 0;
     double *right_side;
     TRY_PETSC(VecGetArray(krylov->right_side, &right_side));
-    for (PetscInt node = system->first; node < system->end; node++) {
-        const size_t row = node - system->first, start = system->row_start[row];
-        const size_t count = system->row_start[row + 1] - start;
-        if (count > capacity) RESIZE(line, (capacity = count) * width * width);
-        double *next = line;
-        for (size_t i = 0; i < width; i++) {
-            const double scale = krylov->scale[node * width + i];
-            right_side[row * width + i] = scale * system->residual[row * width + i];
-            for (size_t slot = start; slot < start + count; slot++)
-                for (size_t j = 0; j < width; j++)
-                    *next++ = scale * system->blocks[(slot * width + i) * width + j] *
-                              krylov->scale[system->columns[slot] * width + j];
-        }
-        TRY_PETSC(MatSetValuesBlocked(krylov->matrix, 1, &node, count, system->columns + start,
-                                      line, INSERT_VALUES));
-    }
+    for (size_t i = 0; i < (system->end - system->first) * width; i++)
+        right_side[i] = krylov->scale[system->first * width + i] * system->residual[i];
     TRY_PETSC(VecRestoreArray(krylov->right_side, &right_side));
+
+    PetscBool filled, same_layout;
+    TRY_PETSC(MatAssembled(krylov->matrix, &filled));
+    TRY_PETSC(PetscObjectTypeCompare((PetscObject)krylov->matrix, MATSEQBAIJ, &same_layout));
+    TRY(filled && same_layout && width == MAX_UNKNOWNS ? overwrite_rows(system)
+                                                       : insert_rows(system));
     TRY_PETSC(MatAssemblyBegin(krylov->matrix, MAT_FINAL_ASSEMBLY));
     TRY_PETSC(MatAssemblyEnd(krylov->matrix, MAT_FINAL_ASSEMBLY));
     return STATUS_OK;

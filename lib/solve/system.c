@@ -96,21 +96,36 @@ void system_free(System *system)
         .name = system->name, .width = system->width, .preconditioner = system->preconditioner};
 }
 
+/* Summing before storing lets the compiler use vectors, though the arrays might overlap. */
+static inline void add_values(double *to, const double *from, size_t count)
+{
+    double sums[MAX_UNKNOWNS];
+    for (size_t i = 0; i < count; i++)
+        sums[i] = to[i] + from[i];
+    memcpy(to, sums, count * sizeof *sums);
+}
+
 static inline void add_rows(System *system, const Mesh *mesh, int cell, const Element *element,
                             size_t width)
 {
+    double *blocks = system->blocks;
+    /* Refinement scatters neighbouring rows. The next cell's load while its element is made. */
+    const int next = cell + 1 < mesh->cell_count ? cell + 1 : cell;
+    for (int a = 0; a < CELL_NODES; a++)
+        for (int b = 0; b < CELL_NODES && system->slots[next][a][b] != NONE; b++) {
+            const double *block = blocks + system->slots[next][a][b] * width * width;
+            __builtin_prefetch(block);
+            __builtin_prefetch(block + width * width - 1);
+        }
     for (int a = 0; a < CELL_NODES; a++) {
         if (!system_owns(system, mesh->cells[cell][a])) continue;
-        double *restrict residual =
-            system->residual + (mesh->cells[cell][a] - system->first) * width;
-        for (size_t i = 0; i < width; i++)
-            residual[i] += element->residual[a][i];
-        for (int b = 0; b < CELL_NODES; b++) {
-            double *restrict block = system->blocks + system->slots[cell][a][b] * width * width;
+        const int *slots = system->slots[cell][a];
+        add_values(system->residual + (mesh->cells[cell][a] - system->first) * width,
+                   element->residual[a], width);
+        for (int b = 0; b < CELL_NODES; b++)
             for (size_t i = 0; i < width; i++)
-                for (size_t j = 0; j < width; j++)
-                    block[i * width + j] += element->jacobian[a][b][i][j];
-        }
+                add_values(blocks + (slots[b] * width + i) * width, element->jacobian[a][b][i],
+                           width);
     }
 }
 
@@ -118,6 +133,8 @@ void system_add(System *system, const Mesh *mesh, int cell, const Element *eleme
 {
     if (system->width == MAX_UNKNOWNS) /* a constant width lets the loops unroll */
         add_rows(system, mesh, cell, element, MAX_UNKNOWNS);
+    else if (system->width == 1)
+        add_rows(system, mesh, cell, element, 1);
     else
         add_rows(system, mesh, cell, element, system->width);
 }

@@ -1,4 +1,5 @@
 -- The three solves. Each makes one Newton update within an open step.
+local core = require "pliant.core.state"
 local failure = require "pliant.failure"
 local fields = require "pliant.fields"
 local measure = require "pliant.core.measure"
@@ -51,7 +52,7 @@ local function relative_change(state, other, names, least)
 end
 
 local function run(name, note, names, least, state, case)
-  local before <close> = state:copy()
+  local before <close> = core.excerpt(state, names)
   stages.run(name, solves.built_in[name], state, case)
   local change = relative_change(state, before, names, least)
   if not (change < math.huge) then -- luacheck: ignore 581 (true for NaN too)
