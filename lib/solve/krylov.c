@@ -195,17 +195,22 @@ static inline void scale_row(const System *system, int node, size_t width, doubl
                           scale[system->columns[slot] * width + j];
 }
 
+static int longest_row(const System *system)
+{
+    int longest = 0;
+    for (int row = 0; row < system->end - system->first; row++)
+        longest = PetscMax(longest, system->row_start[row + 1] - system->row_start[row]);
+    return longest;
+}
+
 static Status insert_rows(const System *system)
 {
     const size_t width = system->width;
-    SCRATCH double *blocks = NEW(double, width *width);
-    size_t capacity = 1;
+    SCRATCH double *blocks = NEW(double, longest_row(system) * width * width);
     for (PetscInt node = system->first; node < system->end; node++) {
         const int *start = system->row_start + (node - system->first);
-        const size_t count = start[1] - start[0];
-        if (count > capacity) RESIZE(blocks, (capacity = count) * width * width);
         scale_row(system, node, width, blocks);
-        TRY_PETSC(MatSetValuesBlocked(system->krylov->matrix, 1, &node, count,
+        TRY_PETSC(MatSetValuesBlocked(system->krylov->matrix, 1, &node, start[1] - start[0],
                                       system->columns + start[0], blocks, INSERT_VALUES));
     }
     return STATUS_OK;

@@ -109,7 +109,7 @@ static inline void add_rows(System *system, const Mesh *mesh, int cell, const El
                             size_t width)
 {
     double *blocks = system->blocks;
-    /* Refinement scatters neighbouring rows. The next cell's load while its element is made. */
+    /* Refinement scatters neighbouring rows in memory, so fetch the next cell's blocks early. */
     const int next = cell + 1 < mesh->cell_count ? cell + 1 : cell;
     for (int a = 0; a < CELL_NODES; a++)
         for (int b = 0; b < CELL_NODES && system->slots[next][a][b] != NONE; b++) {
