@@ -1,16 +1,17 @@
 add_library(pliant SHARED
     base/memory.c base/status.c
-    mesh/bisect.c mesh/finish.c mesh/mesh.c mesh/prepare.c mesh/search.c
-    state/state.c state/timestep.c state/transfer.c
-    physics/constraints.c physics/flow.c physics/phase.c physics/snapshot.c physics/strain.c
+    mesh/bisect.c mesh/finish.c mesh/mesh.c mesh/pieces.c mesh/prepare.c mesh/search.c
+    state/conserve.c state/state.c state/timestep.c state/transfer.c
+    physics/cells.c physics/constraints.c physics/flow.c physics/phase.c physics/snapshot.c
+    physics/strain.c
     measure/indicator.c measure/integrals.c measure/marking.c measure/region.c measure/stress.c
     io/file.c io/h5.c io/state_read.c io/state_write.c io/view.c)
 target_include_directories(pliant PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 target_link_libraries(pliant PUBLIC PkgConfig::HDF5 PkgConfig::MPI m)
 
 add_library(pliant_lua SHARED
-    bind/bind.c bind/fields.c bind/host.c bind/measure.c bind/model.c bind/remesh.c bind/state.c
-    bind/system.c bind/timestep.c)
+    bind/bind.c bind/fields.c bind/host.c bind/measure.c bind/model.c bind/probe.c
+    bind/remesh.c bind/state.c bind/system.c bind/timestep.c)
 target_link_libraries(pliant_lua PUBLIC pliant PkgConfig::LUA)
 target_compile_definitions(pliant_lua PRIVATE
     PLIANT_VERSION="${PROJECT_VERSION}"

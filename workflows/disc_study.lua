@@ -1,44 +1,58 @@
--- Runs the disc, and sets its path beside that of Sugiyama et al. Exits 1 if a target is missed.
+-- The disc in the driven cavity, from soft to stiff: its area, and its place at each time.
 --
 --   pliant workflows/disc_study.lua out/disc-study
-local folder = assert(..., "usage: pliant disc_study.lua FOLDER")
-local here = arg[0]:match("^(.*)/") or "."
+local path = require "disc_path"
+local study, curves = pliant.study("Disc in the driven cavity", arg), pliant.curves
 
-local case = pliant.load_case(here .. "/disc.lua")
-local path, e_vol, e_mass, first_area = {}, 0, 0, nil
-local function note(state)
-  local row = pliant.diagnose(state, case)
-  path[#path + 1] = { row.disc_x, row.disc_y }
-  e_vol, e_mass = math.max(e_vol, math.abs(row.e_vol)), math.max(e_mass, math.abs(row.e_mass))
-  first_area = first_area or row.disc_area / (1 + row.e_vol)
-end
-pliant.run(case, folder, { force = true, after = note })
+local TIMED = { [0.1] = 0.012, [1] = 0.02, [5] = 0.02 } -- the references, and the distance allowed
+local PAPER_E_VOL = { [0.05] = 1.2, [0.3] = 0.4, [5] = 0.25 }
 
-local function distance_to_path(x, y)
-  local nearest = math.huge
-  for i = 2, #path do
-    local ex, ey = path[i][1] - path[i - 1][1], path[i][2] - path[i - 1][2]
-    local px, py = x - path[i - 1][1], y - path[i - 1][2]
-    local t = math.min(math.max((px * ex + py * ey) / (ex * ex + ey * ey), 0), 1)
-    nearest = math.min(nearest, math.sqrt((px - t * ex) ^ 2 + (py - t * ey) ^ 2))
+local rows, pictures, leak = {}, {}, 0
+local paths, distances = { x = "x", y = "y" }, { x = "t", y = "distance from the reference" }
+
+local function run(variant, modulus, settings)
+  local improved, name = settings.method == nil, ("%s, G = %g"):format(variant, modulus)
+  settings.G = modulus
+  if study.quick then
+    settings["mesh.size"] = settings["mesh.size"] and 0.03 or 0.06
+    settings["interface.thickness"], settings["time.stop"] = 0.025, 2
   end
-  return nearest
+  local trial = study:run(("%s-G%g"):format(variant, modulus), "disc.lua", settings, not improved)
+  local e_vol, timed = 100 * trial:largest("e_vol"), TIMED[modulus] and path.distances(study, trial)
+  table.insert(rows, { variant, modulus, trial:outcome(), e_vol, trial:largest("e_mass"),
+    timed and curves.largest(timed) or "", trial.last.step, trial.last.elements })
+  if trial.failure then study:figure(name, trial:outcome()) end
+  study:figure(name .. ": e_vol, %", e_vol, { at_most = improved and 0.1 or nil,
+    paper = variant == "uniform" and 2.2 or PAPER_E_VOL[modulus] })
+  if timed then
+    study:figure(name .. ": distance from the timed reference", curves.largest(timed),
+      { at_most = improved and TIMED[modulus] or nil })
+    table.insert(distances, { name, timed })
+  end
+  if improved then leak = math.max(leak, trial:largest("e_mass")) end
+  return trial
 end
 
-local farthest = nil
-for line in io.lines(here .. "/reference/disc-sugiyama.csv") do
-  local x, y = line:match("^([%d.]+),([%d.]+)")
-  if x then farthest = math.max(farthest or 0, distance_to_path(tonumber(x), tonumber(y))) end
+for _, modulus in ipairs(study:pick({ 0.05, 0.1, 0.3, 1, 5 }, { 0.1, 5 })) do
+  local trial = run("improved", modulus, {})
+  table.insert(paths, { ("G = %g"):format(modulus), trial:curve("disc_y", "disc_x") })
+  if modulus == 0.05 or modulus == 5 then
+    local state = trial:state_at(5)
+    table.insert(pictures, { title = ("G = %g, t = %g"):format(modulus, state.time), state = state })
+  elseif modulus == 0.1 and not study.quick then
+    study:figure("improved, G = 0.1: distance from the path of Sugiyama et al.",
+      path.farthest_from_sugiyama(study, trial), { at_most = 0.012 })
+  end
+end
+run("uniform", 0.3, { adapt = false, ["mesh.size"] = 1 / 128 })
+for _, modulus in ipairs(study:pick({ 0.1, 5 }, { 0.1 })) do
+  run("published", modulus, { method = "published" })
 end
 
-local met = true
-for _, figure in ipairs {
-  { "farthest reference point", farthest, 0.012 },
-  { "largest |e_vol|", e_vol, 0.004 },
-  { "largest |e_mass|", e_mass, 1e-10 },
-  { "error of the first area", math.abs(first_area / (math.pi * 0.2 ^ 2) - 1), 0.002 },
-} do
-  print(("%-26s %-10.3g at most %g"):format(table.unpack(figure)))
-  met = met and figure[2] <= figure[3]
-end
-if not met then os.exit(1) end
+study:table("runs", { "run", "G", "outcome", "e_vol, %", "e_mass", "distance from the reference",
+  "steps", "elements" }, rows)
+table.insert(paths, { "Sugiyama et al., G = 0.1",
+  curves.of(study:read("reference/disc-sugiyama.csv"), "x", "y"), style = "points", color = 7 })
+study:plot("disc", { paths, distances, table.unpack(pictures) })
+study:figure("improved: largest e_mass", leak, { paper = "0.00024 to 0.004", at_most = 1e-10 })
+study:finish()

@@ -28,6 +28,12 @@ Model bind_check_model(lua_State *lua, int index);
 double *bind_check_values(lua_State *lua, const State *state, const char *name);
 double *bind_check_phi(lua_State *lua, const State *state, const char *solid);
 
+/* Argument 2, where a name without a slash is short for one under "fields/". */
+const char *bind_check_field_name(lua_State *lua);
+
+/* Pushes a list of numbers, or of lists of components. */
+void bind_push_list(lua_State *lua, const double *values, int rows, int components);
+
 /* The group of the mesh with the dimension and number in the table at `index`. */
 const Group *bind_check_group(lua_State *lua, int index, const Mesh *mesh);
 
@@ -40,6 +46,7 @@ int luaopen_pliant_core_state(lua_State *lua);
 int luaopen_pliant_core_timestep(lua_State *lua);
 int luaopen_pliant_core_remesh(lua_State *lua);
 int luaopen_pliant_core_measure(lua_State *lua);
+int luaopen_pliant_core_probe(lua_State *lua);
 int luaopen_pliant_core_system(lua_State *lua);
 int luaopen_pliant_core_gmsh(lua_State *lua);
 int luaopen_pliant_core_solve(lua_State *lua);

@@ -8,8 +8,7 @@
 
 enum { MAX_COMPONENTS = 16 };
 
-/* A name without a slash is short for one under "fields/". */
-static const char *check_name(lua_State *lua)
+const char *bind_check_field_name(lua_State *lua)
 {
     const char *name = luaL_checkstring(lua, 2);
     if (!strchr(name, '/')) {
@@ -24,7 +23,7 @@ static const char *check_name(lua_State *lua)
     return name;
 }
 
-static void push_list(lua_State *lua, const double *values, int rows, int components)
+void bind_push_list(lua_State *lua, const double *values, int rows, int components)
 {
     lua_createtable(lua, rows, 0);
     for (int row = 0; row < rows; row++) {
@@ -40,21 +39,21 @@ static void push_list(lua_State *lua, const double *values, int rows, int compon
 static int get(lua_State *lua)
 {
     const State *state = bind_check_state(lua, 1);
-    const char *name = check_name(lua);
+    const char *name = bind_check_field_name(lua);
     const double *values = bind_check_values(lua, state, name);
-    push_list(lua, values, state_rows(state, name), state_field(state, name)->components);
+    bind_push_list(lua, values, state_rows(state, name), state_field(state, name)->components);
     return 1;
 }
 
 static int has(lua_State *lua)
 {
-    lua_pushboolean(lua, state_field(bind_check_state(lua, 1), check_name(lua)) != NULL);
+    lua_pushboolean(lua, state_field(bind_check_state(lua, 1), bind_check_field_name(lua)) != NULL);
     return 1;
 }
 
 static int remove_field(lua_State *lua)
 {
-    state_remove(bind_check_state(lua, 1), check_name(lua));
+    state_remove(bind_check_state(lua, 1), bind_check_field_name(lua));
     return 0;
 }
 
@@ -100,7 +99,7 @@ static void pop_row(lua_State *lua, const char *name, int row, int count, int co
 static int set(lua_State *lua)
 {
     State *state = bind_check_state(lua, 1);
-    const char *name = check_name(lua);
+    const char *name = bind_check_field_name(lua);
     luaL_checkany(lua, 3);
     const int rows = state_rows(state, name);
     if (lua_istable(lua, 3) && luaL_len(lua, 3) != rows)
@@ -139,7 +138,7 @@ static int names(lua_State *lua)
 static int points(lua_State *lua)
 {
     const Mesh *mesh = bind_check_state(lua, 1)->mesh;
-    push_list(lua, (const double *)mesh->points, mesh->node_count, DIMENSION);
+    bind_push_list(lua, (const double *)mesh->points, mesh->node_count, DIMENSION);
     return 1;
 }
 

@@ -4,6 +4,7 @@
 #include "measure/integrals.h"
 #include "measure/region.h"
 #include "measure/stress.h"
+#include "physics/cells.h"
 
 static const char region_type[] = "pliant.Region", snapshot_type[] = "pliant.Snapshot";
 
@@ -56,11 +57,13 @@ static int push_pair(lua_State *lua, double first, double second)
     return 2;
 }
 
-/* (state, model) -> kinetic, strain */
+/* (state, model) -> kinetic, strain, dissipation */
 static int energies(lua_State *lua)
 {
     const Snapshot *snapshot = check_snapshot(lua);
-    return push_pair(lua, kinetic_energy(snapshot), strain_energy(snapshot));
+    push_pair(lua, kinetic_energy(snapshot), strain_energy(snapshot));
+    lua_pushnumber(lua, dissipation(snapshot));
+    return 3;
 }
 
 /* (state, model, group) -> fx, fy */

@@ -101,21 +101,43 @@ static void get_conditions(lua_State *lua, int table, Model *model)
     }
 }
 
+static bool get_flag(lua_State *lua, int table, const char *key)
+{
+    lua_getfield(lua, table, key);
+    const bool flag = lua_toboolean(lua, -1);
+    lua_pop(lua, 1);
+    return flag;
+}
+
+static Improvements get_improvements(lua_State *lua, int table)
+{
+    const int flags = push_table(lua, table, "improvements");
+    return (Improvements){
+        .sharp_materials = get_flag(lua, flags, "sharp_materials"),
+        .elastic_residual = get_flag(lua, flags, "elastic_residual"),
+        .viscous_residual = get_flag(lua, flags, "viscous_residual"),
+        .strain_transport = get_flag(lua, flags, "strain_transport"),
+        .conservative_phase = get_flag(lua, flags, "conservative_phase"),
+        .area_multiplier = get_flag(lua, flags, "area_multiplier"),
+        .phase_residual = get_flag(lua, flags, "phase_residual"),
+        .wall_condition = get_flag(lua, flags, "wall_condition"),
+    };
+}
+
 Model bind_check_model(lua_State *lua, int index)
 {
     luaL_checktype(lua, index, LUA_TTABLE);
     Model model = {
+        .improvements = get_improvements(lua, index),
         .thickness = bind_get_number(lua, index, "thickness"),
         .mobility = bind_get_number(lua, index, "mobility"),
-        .relaxation = bind_get_number(lua, index, "relaxation"),
         .speed = bind_get_number(lua, index, "speed"),
         .length = bind_get_number(lua, index, "length"),
     };
     const int fluid = push_table(lua, index, "fluid");
     model.fluid.density = bind_get_number(lua, fluid, "density");
     model.fluid.viscosity = bind_get_number(lua, fluid, "viscosity");
-    lua_getfield(lua, fluid, "convection");
-    model.convection = lua_toboolean(lua, -1);
+    model.convection = get_flag(lua, fluid, "convection");
     model.gravity = get_source(lua, index, "gravity").constant;
     model.body_force = get_source(lua, index, "body_force");
     get_solids(lua, index, &model);

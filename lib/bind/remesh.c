@@ -80,12 +80,13 @@ static int refine(lua_State *lua)
     return 1;
 }
 
-/* (state) -> whether the mesh changed */
+/* (state, keeps mass, keeps area) -> whether the mesh changed */
 static int coarsen(lua_State *lua)
 {
     State *state = bind_check_state(lua, 1);
     const long revision = state->mesh->revision;
-    bind_raise(lua, state_coarsen(state));
+    bind_raise(lua,
+               state_coarsen(state, (Conserved){lua_toboolean(lua, 2), lua_toboolean(lua, 3)}));
     lua_pushboolean(lua, state->mesh->revision != revision);
     return 1;
 }

@@ -14,7 +14,8 @@ static State *check_step(lua_State *lua, bool open)
     return state;
 }
 
-/* (state, dt, end_time, rho_infinity): without the last, a backward Euler step from u_n. */
+/* (state, dt, end_time, rho_infinity, predict): without rho_infinity, a backward Euler step from
+ * u_n. */
 static int begin(lua_State *lua)
 {
     State *state = check_step(lua, false);
@@ -23,7 +24,8 @@ static int begin(lua_State *lua)
     if (lua_isnoneornil(lua, 4))
         step_begin(state, scheme_backward_euler(dt), end_time, false);
     else
-        step_begin(state, scheme_generalised_alpha(dt, luaL_checknumber(lua, 4)), end_time, true);
+        step_begin(state, scheme_generalised_alpha(dt, luaL_checknumber(lua, 4)), end_time,
+                   lua_toboolean(lua, 5));
     return 0;
 }
 

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "base/memory.h"
+#include "physics/cells.h"
 
 static void add_solid(const Snapshot *snapshot, int solid, double *squares)
 {

@@ -1,7 +1,8 @@
 #include "measure/integrals.h"
 
 #include "base/memory.h"
-#include "measure/cut.h"
+#include "mesh/cut.h"
+#include "physics/cells.h"
 
 Body measure_body(const Mesh *mesh, const double *phi, const Vector *velocity)
 {
@@ -30,7 +31,7 @@ double kinetic_energy(const Snapshot *snapshot)
     const Mesh *mesh = snapshot->mesh;
     double energy = 0;
     for (int cell = 0; cell < mesh->cell_count; cell++) {
-        const double density = scalar_mean((double[])AT_CORNERS(mesh, cell, snapshot->density));
+        const double density = snapshot_mixture(snapshot, cell).density;
         const Vector velocity[] = AT_CORNERS(mesh, cell, (const Vector *)snapshot->velocity.value);
         for (int a = 0; a < CELL_NODES; a++)
             energy += density / 2 *
@@ -42,15 +43,43 @@ double kinetic_energy(const Snapshot *snapshot)
 double strain_energy(const Snapshot *snapshot)
 {
     const Mesh *mesh = snapshot->mesh;
-    SCRATCH double *density = NEW(double, mesh->node_count);
-    for (int s = 0; s < snapshot->model->solid_count; s++) {
-        const SolidSnapshot *solid = &snapshot->solids[s];
-        const Sym *b = (const Sym *)solid->b.value;
-        for (int node = 0; node < mesh->node_count; node++)
-            density[node] += solid->weight[node] *
-                             material_energy(&snapshot->model->solids[s].material, b[node]);
+    double energy = 0;
+    for (int s = 0; s < snapshot->model->solid_count; s++)
+        for (int cell = 0; cell < mesh->cell_count; cell++) {
+            const Sym b[] = AT_CORNERS(mesh, cell, (const Sym *)snapshot->solids[s].b.value);
+            energy += mesh->simplices[cell].area * snapshot_layer(snapshot, s, cell).fraction *
+                      material_energy(&snapshot->model->solids[s].material, sym_mean(b));
+        }
+    return energy;
+}
+
+/* The work of a solid's shear stress on the slip, which is that of the fluid's layer. */
+static double slip_dissipation(const Snapshot *snapshot, int solid, int cell)
+{
+    const Layer layer = snapshot_layer(snapshot, solid, cell);
+    if (layer.slip_rate == 0) return 0;
+    const Sym *strains = (const Sym *)snapshot->solids[solid].b.value;
+    const Sym b = sym_mean((Sym[])AT_CORNERS(snapshot->mesh, cell, strains));
+    const Sym stress = material_stress(&snapshot->model->solids[solid].material, b);
+    return layer.fraction * layer_slip(&layer, b) *
+           sym_form(layer_tangent(&layer), stress, layer.normal);
+}
+
+double dissipation(const Snapshot *snapshot)
+{
+    const Mesh *mesh = snapshot->mesh;
+    double total = 0;
+    for (int cell = 0; cell < mesh->cell_count; cell++) {
+        const Vector velocity[] = AT_CORNERS(mesh, cell, (const Vector *)snapshot->velocity.value);
+        const Sym twice_d =
+            sym_stretch(vector_gradient(&mesh->simplices[cell], velocity), sym_identity());
+        double power =
+            snapshot_mixture(snapshot, cell).viscosity * sym_contract(twice_d, twice_d) / 2;
+        for (int s = 0; s < snapshot->model->solid_count; s++)
+            power += slip_dissipation(snapshot, s, cell);
+        total += mesh->simplices[cell].area * power;
     }
-    return mesh_integral(mesh, density);
+    return total;
 }
 
 InterfaceMotion interface_motion(const Mesh *mesh, const double *phi, const Vector *velocity)

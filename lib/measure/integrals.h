@@ -16,6 +16,9 @@ Body measure_body(const Mesh *mesh, const double *phi, const Vector *velocity);
 double kinetic_energy(const Snapshot *snapshot);
 double strain_energy(const Snapshot *snapshot);
 
+/* The rate at which viscosity turns energy into heat. */
+double dissipation(const Snapshot *snapshot);
+
 /* What the flow does to an interface with normal n. Means are root mean squares, weighted by
  * |grad phi|^2. */
 typedef struct {

@@ -1,7 +1,7 @@
 #include "measure/marking.h"
 
 #include "base/memory.h"
-#include "measure/cut.h"
+#include "mesh/cut.h"
 #include "mesh/search.h"
 
 /* A cell's parent lies within this many radii of the cell's centroid. */

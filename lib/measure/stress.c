@@ -1,29 +1,17 @@
 #include "measure/stress.h"
 
 #include "base/memory.h"
+#include "physics/cells.h"
 
 void nodal_stress(const Snapshot *snapshot, Sym *stress)
 {
     const Mesh *mesh = snapshot->mesh;
-    SCRATCH double *area = NEW(double, mesh->node_count);
-    SCRATCH Tensor *gradient = NEW(Tensor, mesh->node_count);
-    for (int cell = 0; cell < mesh->cell_count; cell++) {
-        const Simplex *simplex = &mesh->simplices[cell];
-        const Vector velocity[] = AT_CORNERS(mesh, cell, (const Vector *)snapshot->velocity.value);
-        const Tensor own = vector_gradient(simplex, velocity);
-        for (int a = 0; a < CELL_NODES; a++) {
-            const int node = mesh->cells[cell][a];
-            gradient[node] = tensor_step(gradient[node], simplex->area, own);
-            area[node] += simplex->area;
-        }
-    }
+    snapshot_viscous_stress(snapshot, stress);
     for (int node = 0; node < mesh->node_count; node++) {
-        stress[node] = sym_step(sym_scale(-snapshot->pressure.value[node], sym_identity()),
-                                snapshot->viscosity[node] / area[node],
-                                sym_stretch(gradient[node], sym_identity()));
+        stress[node] = sym_step(stress[node], -snapshot->pressure.value[node], sym_identity());
         for (int s = 0; s < snapshot->model->solid_count; s++) {
             const Sym b = ((const Sym *)snapshot->solids[s].b.value)[node];
-            stress[node] = sym_step(stress[node], snapshot->solids[s].weight[node],
+            stress[node] = sym_step(stress[node], snapshot->solids[s].fraction[node],
                                     material_stress(&snapshot->model->solids[s].material, b));
         }
     }

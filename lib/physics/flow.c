@@ -3,32 +3,43 @@
 static const double inverse_estimate = 3; /* C_I */
 static const Vector axes[DIMENSION] = {{1, 0}, {0, 1}};
 
-void flow_add_solid(FlowCell *cell, const Material *material, const double weight[CELL_NODES],
-                    const double relaxation[CELL_NODES], const Sym b[CELL_NODES],
-                    const Sym history[CELL_NODES])
+void flow_add_solid(FlowCell *cell, const FlowSolid *solid)
 {
     Elastic *elastic = &cell->elastic;
-    const Sym slope[] = {sym_derivative(cell->simplex, b, axes[0]),
-                         sym_derivative(cell->simplex, b, axes[1])};
-    for (int a = 0; a < CELL_NODES; a++) {
-        const double share = weight[a] / CELL_NODES;
-        const Sym lagged = material_stress(material, b[a]);
-        elastic->divergence = vector_step(elastic->divergence, weight[a],
-                                          sym_apply(lagged, cell->simplex->gradient[a]));
-        elastic->stiffness += share * material_stiffness(material);
-        if (cell->c0 == 0) {
-            elastic->constant = sym_step(elastic->constant, share, lagged);
-            continue;
-        }
-        /* B = (h + r I - v . grad B + grad v B + B grad v^T) / (c0 + r) */
-        const double time = 1 / (cell->c0 + relaxation[a]);
-        const Sym at_rest = sym_scale(time, sym_step(history[a], relaxation[a], sym_identity()));
-        const double response = share * material_stiffness(material) * time;
-        elastic->constant = sym_step(elastic->constant, share, material_stress(material, at_rest));
-        elastic->stretched = sym_step(elastic->stretched, response, b[a]);
-        for (int d = 0; d < DIMENSION; d++)
-            elastic->convected[a][d] = sym_step(elastic->convected[a][d], response, slope[d]);
+    const Layer *layer = &solid->layer;
+    const Sym b = sym_mean(solid->b);
+    if (cell->c0 == 0) {
+        elastic->constant =
+            sym_step(elastic->constant, layer->fraction, material_stress(solid->material, b));
+        return;
     }
+    /* B less the defect of its equation over c0, or over more where slip or relaxation damp it. */
+    const double damping = layer_damping(layer, b);
+    const double time = 1 / (cell->c0 + damping + solid->relaxation);
+    Sym at_rest = sym_step(sym_mean(solid->history), solid->relaxation, sym_identity());
+    at_rest = sym_step(at_rest, damping, b);
+    at_rest = sym_step(at_rest, -layer_slip(layer, b), sym_stretch(layer_shear(layer), b));
+    elastic->constant = sym_step(elastic->constant, layer->fraction,
+                                 material_stress(solid->material, sym_scale(time, at_rest)));
+
+    const double response = layer->fraction * material_stiffness(solid->material) * time;
+    elastic->stretched = sym_step(elastic->stretched, response, b);
+    for (int d = 0; d < DIMENSION; d++)
+        elastic->convected[d] = sym_step(elastic->convected[d], response,
+                                         sym_derivative(cell->simplex, solid->b, axes[d]));
+}
+
+void flow_stabilise_solid(FlowCell *cell, const FlowSolid *solid)
+{
+    Elastic *elastic = &cell->elastic;
+    for (int a = 0; a < CELL_NODES; a++) {
+        const Sym stress = material_stress(solid->material, solid->b[a]);
+        cell->stress_divergence = vector_step(cell->stress_divergence, solid->fractions[a],
+                                              sym_apply(stress, cell->simplex->gradient[a]));
+    }
+    const double damping = layer_damping(&solid->layer, sym_mean(solid->b));
+    elastic->viscosity += solid->layer.fraction * material_stiffness(solid->material) *
+                          cell->stiff_time / (1 + damping * cell->stiff_time);
 }
 
 FlowStabilisation flow_stabilisation(const FlowCell *cell)
@@ -36,7 +47,7 @@ FlowStabilisation flow_stabilisation(const FlowCell *cell)
     if (cell->dt == 0) return (FlowStabilisation){0}; /* nothing has been solved yet */
     const Sym metric = simplex_metric(cell->simplex);
     const Vector drift = cell->convection ? vector_mean(cell->velocity) : (Vector){0};
-    const double viscosity = cell->viscosity + cell->elastic.stiffness * cell->stiff_time;
+    const double viscosity = cell->viscosity + cell->elastic.viscosity;
     const double rate =
         sqrt(square(2 / cell->dt) + sym_form(drift, metric, drift) +
              inverse_estimate * square(viscosity / cell->density) * sym_contract(metric, metric));
@@ -49,11 +60,9 @@ static Sym stress_of(const FlowCell *cell, Tensor gradient)
     Sym stress = sym_step(elastic->constant, -scalar_mean(cell->pressure), sym_identity());
     const Sym resistance = sym_step(elastic->stretched, cell->viscosity, sym_identity());
     stress = sym_add(stress, sym_stretch(gradient, resistance));
-    for (int a = 0; a < CELL_NODES; a++) {
-        stress = sym_step(stress, -cell->velocity[a].x, elastic->convected[a][0]);
-        stress = sym_step(stress, -cell->velocity[a].y, elastic->convected[a][1]);
-    }
-    return stress;
+    const Vector mean = vector_mean(cell->velocity);
+    stress = sym_step(stress, -mean.x, elastic->convected[0]);
+    return sym_step(stress, -mean.y, elastic->convected[1]);
 }
 
 Sym flow_stress(const FlowCell *cell)
@@ -71,12 +80,11 @@ static void inertia_of(const FlowCell *cell, Tensor gradient, Vector inertia[CEL
     }
 }
 
-/* The mean of R_m. Without the elastic term in it, a loaded solid creeps for ever. */
+/* The mean of R_m. */
 static Vector momentum_defect(const FlowCell *cell, const Vector inertia[CELL_NODES])
 {
     const Vector pressure_gradient = scalar_gradient(cell->simplex, cell->pressure);
-    return vector_sub(vector_add(vector_mean(inertia), pressure_gradient),
-                      cell->elastic.divergence);
+    return vector_sub(vector_add(vector_mean(inertia), pressure_gradient), cell->stress_divergence);
 }
 
 Vector flow_fine_velocity(const FlowCell *cell, const FlowStabilisation *stabilisation)
@@ -138,8 +146,8 @@ void flow_jacobian(const FlowCell *cell, const FlowStabilisation *stabilisation,
         const Vector g = simplex->gradient[b], carried = vector_scale(convection, g);
         for (int d = 0; d < DIMENSION; d++) {
             const Vector own = tensor_apply(acceleration, axes[d]);
-            const Fluxes fluxes = {sym_sub(sym_outer(axes[d], sym_apply(resistance, g)),
-                                           cell->elastic.convected[b][d]),
+            const Fluxes fluxes = {sym_step(sym_outer(axes[d], sym_apply(resistance, g)), -1.0 / 3,
+                                            cell->elastic.convected[d]),
                                    vector_step(vector_scale(1.0 / 3, own),
                                                vector_dot(carried, vector_mean(cell->velocity)),
                                                axes[d]),

@@ -8,17 +8,16 @@
 #include <stdbool.h>
 
 #include "physics/element.h"
-#include "physics/material.h"
+#include "physics/mixture.h"
 
 enum { FLOW_UNKNOWNS = 3, PRESSURE_UNKNOWN = 2 };
 
 /* The cell's mean elastic stress S, as a linear function of the unknown velocity. */
 typedef struct {
     Sym constant;
-    Sym stretched;                        /* adds grad v . this + its transpose */
-    Sym convected[CELL_NODES][DIMENSION]; /* subtracts this times each velocity component */
-    Vector divergence;                    /* of the stress of the last iterate of B */
-    double stiffness;                     /* the mean of c G */
+    Sym stretched;            /* adds grad v . this + its transpose */
+    Sym convected[DIMENSION]; /* subtracts this times each component of the mean velocity */
+    double viscosity;         /* what the stiffness amounts to in one step, for tau_m */
 } Elastic;
 
 typedef struct {
@@ -31,6 +30,7 @@ typedef struct {
     Vector source[CELL_NODES]; /* h + g + b / rho */
     double pressure[CELL_NODES];
     Elastic elastic;
+    Vector stress_divergence; /* for R_m: that of the last iterate's stress at the nodes */
 } FlowCell;
 
 /* What the Jacobian takes as fixed. */
@@ -39,11 +39,21 @@ typedef struct {
     double tau_m, tau_c;
 } FlowStabilisation;
 
-/* Adds one solid to the cell's stress. With c0 > 0, B is replaced by what its own equation gives
+/* One solid in the cell. */
+typedef struct {
+    const Material *material;
+    Layer layer;
+    double relaxation;
+    double fractions[CELL_NODES];
+    Sym b[CELL_NODES], history[CELL_NODES];
+} FlowSolid;
+
+/* Adds the solid to the cell's stress. With c0 > 0, B is replaced by what its own equation gives
  * for the unknown velocity, so that stiffness sets no limit on the step. */
-void flow_add_solid(FlowCell *cell, const Material *material, const double weight[CELL_NODES],
-                    const double relaxation[CELL_NODES], const Sym b[CELL_NODES],
-                    const Sym history[CELL_NODES]);
+void flow_add_solid(FlowCell *cell, const FlowSolid *solid);
+
+/* Adds the solid to R_m and tau_m. Without that, a loaded solid creeps for ever. */
+void flow_stabilise_solid(FlowCell *cell, const FlowSolid *solid);
 
 FlowStabilisation flow_stabilisation(const FlowCell *cell);
 

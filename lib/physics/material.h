@@ -25,24 +25,10 @@ static inline double material_energy(const Material *material, Sym b)
     return material->shear_modulus * (sym_trace(b) - DIMENSION) / 2;
 }
 
-/* f, by which density mixes. */
+/* The paper's f, by which a diffuse interface mixes the materials. */
 static inline double solid_fraction(double phi)
 {
     return clamp((1 + phi) / 2, 0, 1);
-}
-
-/* c, by which stiffness and viscosity mix. The tail of f G would make a body act too large. */
-static inline double solid_weight(double phi)
-{
-    const double start = -0.2, end = 0.6;
-    const double t = clamp((phi - start) / (end - start), 0, 1);
-    return t * t * (3 - 2 * t);
-}
-
-/* r, the rate at which B returns to I: none in the solid, and fast where it carries no stress. */
-static inline double relaxation_rate(double lambda, double weight)
-{
-    return lambda * (1 - weight) / larger(weight, 1e-3);
 }
 
 /* The positive tensor of determinant 1 that has the deviator of b. */

@@ -40,7 +40,14 @@ typedef struct {
     Material material;
 } Solid;
 
+/* The departures from the published scheme that a solve must know of. docs/method.md has each. */
 typedef struct {
+    bool sharp_materials, elastic_residual, viscous_residual, strain_transport;
+    bool conservative_phase, area_multiplier, phase_residual, wall_condition;
+} Improvements;
+
+typedef struct {
+    Improvements improvements;
     Material fluid;
     bool convection;
     Vector gravity;
@@ -49,9 +56,14 @@ typedef struct {
     Solid *solids;
     Condition *conditions;
     double thickness, mobility; /* epsilon and gamma of the Allen-Cahn equation */
-    double relaxation;          /* lambda, the rate at which B returns to I in the fluid */
     double speed, length;       /* the case's scales U and L */
 } Model;
+
+/* U / L */
+static inline double model_rate(const Model *model)
+{
+    return model->speed / model->length;
+}
 
 /* Facets without a condition of their own are walls. */
 static inline const Condition *model_condition(const Model *model, int label)

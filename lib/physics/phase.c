@@ -2,14 +2,38 @@
 
 #include "physics/material.h"
 
-/* The strong residual at a quadrature point, with F'(phi) standing in for epsilon^2 lap phi, as it
- * does in the equilibrium profile. */
-static double defect_at(const PhaseCell *cell, Vector gradient, int q)
+/* gamma F' and -gamma beta K' at a quadrature point, and their derivatives by phi there. */
+typedef struct {
+    double well, well_slope, multiplier, multiplier_slope;
+} Reaction;
+
+static inline Reaction reaction_at(const PhaseCell *cell, int q)
 {
     const double phi = scalar_at_quadrature(cell->phi, q);
+    /* Half the step's change of phi. */
+    const double d =
+        cell->form.quotients ? phi - scalar_at_quadrature(cell->history, q) / cell->c0 : 0;
+    const double gamma = cell->mobility, pull = -gamma * cell->beta;
+    return (Reaction){gamma * (well_slope(phi) + phi * square(d)),
+                      gamma * (well_curvature(phi) + square(d) + 2 * phi * d),
+                      pull * (multiplier_shape(phi) + square(d) / 6), pull * (phi + d / 3)};
+}
+
+/* dphi/dt + u . grad phi at a quadrature point. */
+static inline double transport_at(const PhaseCell *cell, Vector gradient, int q)
+{
     const Vector velocity = vector_midpoint(vector_mean(cell->velocity), cell->velocity[q]);
-    return cell->c0 * phi - scalar_at_quadrature(cell->history, q) +
-           vector_dot(velocity, gradient) - cell->mobility * cell->beta * multiplier_shape(phi);
+    return cell->c0 * scalar_at_quadrature(cell->phi, q) - scalar_at_quadrature(cell->history, q) +
+           vector_dot(velocity, gradient);
+}
+
+/* The strong residual, with F'(phi) standing in for epsilon^2 lap phi, as it does in the
+ * equilibrium profile. */
+static inline double defect_at(const PhaseCell *cell, Vector gradient, int q)
+{
+    const Reaction reaction = reaction_at(cell, q);
+    return transport_at(cell, gradient, q) + reaction.multiplier +
+           (cell->form.bare_residual ? reaction.well : 0);
 }
 
 static double mean_defect(const PhaseCell *cell, Vector gradient)
@@ -34,7 +58,8 @@ PhaseStabilisation phase_stabilisation(const PhaseCell *cell)
     if (scale == 0 || speed == 0) return result;
 
     /* chi |R| / |grad phi|. At 1 the scheme is fully upwind, and more would only smear. */
-    const double limiter = smaller(fabs(mean_defect(cell, gradient)) / scale, 1);
+    const double ratio = fabs(mean_defect(cell, gradient)) / scale;
+    const double limiter = cell->form.bare_residual ? ratio : smaller(ratio, 1);
     const double common = s * square(h) / 6 - k;
     const double along = fabs(speed - tau * speed * s) * h / 2 - tau * square(speed) + common;
     const double across = larger(speed * h / 2 + common, 0);
@@ -49,17 +74,17 @@ void phase_element(const PhaseCell *cell, const PhaseStabilisation *stabilisatio
 {
     const Simplex simplex = *cell->simplex;
     const Vector gradient = scalar_gradient(&simplex, cell->phi), u = vector_mean(cell->velocity);
-    const double defect = mean_defect(cell, gradient), gamma = cell->mobility, beta = cell->beta;
+    const double defect = mean_defect(cell, gradient);
 
     /* The terms without derivatives at the quadrature points, and their slopes. */
     double local[CELL_NODES], local_slope[CELL_NODES], defect_slope[CELL_NODES];
     Vector moment[CELL_NODES], flux = {0};
     for (int q = 0; q < CELL_NODES; q++) {
-        const double phi = scalar_at_quadrature(cell->phi, q);
-        local[q] = cell->c0 * phi - scalar_at_quadrature(cell->history, q) +
-                   gamma * (well_slope(phi) - beta * multiplier_shape(phi));
-        defect_slope[q] = cell->c0 - gamma * beta * phi;
-        local_slope[q] = defect_slope[q] + gamma * well_curvature(phi);
+        const Reaction reaction = reaction_at(cell, q);
+        local[q] = cell->c0 * scalar_at_quadrature(cell->phi, q) -
+                   scalar_at_quadrature(cell->history, q) + reaction.well + reaction.multiplier;
+        local_slope[q] = cell->c0 + reaction.multiplier_slope + reaction.well_slope;
+        defect_slope[q] = local_slope[q] - (cell->form.bare_residual ? 0 : reaction.well_slope);
         moment[q] = vector_moment(&simplex, cell->velocity, q);
         flux = vector_step(flux, cell->phi[q] + 1, moment[q]);
     }
@@ -69,11 +94,14 @@ void phase_element(const PhaseCell *cell, const PhaseStabilisation *stabilisatio
         const Vector g = simplex.gradient[a];
         const Vector diffused = vector_scale(simplex.area, sym_apply(stabilisation->diffusion, g));
         const double supg = simplex.area * stabilisation->tau * vector_dot(u, g);
-        element->residual[a][0] = third * scalar_at_quadrature(local, a) - vector_dot(flux, g) +
+        const bool advective = cell->form.advective;
+        const double convected = advective ? vector_dot(moment[a], gradient) : -vector_dot(flux, g);
+        element->residual[a][0] = third * scalar_at_quadrature(local, a) + convected +
                                   vector_dot(diffused, gradient) + supg * defect;
         for (int b = 0; b < CELL_NODES; b++) {
-            double entry = vector_dot(vector_step(diffused, supg, u), simplex.gradient[b]) -
-                           vector_dot(moment[b], g) +
+            double entry = vector_dot(vector_step(diffused, supg, u), simplex.gradient[b]) +
+                           (advective ? vector_dot(moment[a], simplex.gradient[b])
+                                      : -vector_dot(moment[b], g)) +
                            supg * (1.0 / 3) * scalar_at_quadrature(defect_slope, b);
             for (int q = 0; q < CELL_NODES; q++)
                 entry += third * quadrature_shape(q, a) * quadrature_shape(q, b) * local_slope[q];
@@ -90,14 +118,15 @@ static double swept(const PhaseFacet *facet, int i, int j)
 
 void phase_add_facet(const PhaseCell *cell, const PhaseFacet *facet, Element *element)
 {
-    const double share = cell->mobility * cell->thickness * vector_norm(facet->normal) / 2;
+    const double share =
+        facet->insulated ? 0 : cell->mobility * cell->thickness * vector_norm(facet->normal) / 2;
     for (int i = 0; i < FACET_NODES; i++) {
         const int a = facet->corners[i];
         element->residual[a][0] -= share * wall_slope(cell->phi[a], facet->barrier);
         /* The barrier's crest would make the matrix indefinite, so it is left to the iteration. */
         element->jacobian[a][a][0][0] -=
             share * smaller(wall_slope_derivative(cell->phi[a], facet->barrier), 0);
-        for (int j = 0; j < FACET_NODES; j++) {
+        for (int j = 0; j < FACET_NODES && !cell->form.advective; j++) {
             const int b = facet->corners[j];
             element->residual[a][0] += swept(facet, i, j) * (cell->phi[b] + 1);
             element->jacobian[a][b][0][0] += swept(facet, i, j);
@@ -117,8 +146,9 @@ double phase_squared_defect(const PhaseCell *cell)
 {
     const Vector gradient = scalar_gradient(cell->simplex, cell->phi);
     double squares[CELL_NODES];
-    for (int q = 0; q < CELL_NODES; q++)
-        squares[q] = square(defect_at(cell, gradient, q) +
-                            cell->mobility * well_slope(scalar_at_quadrature(cell->phi, q)));
+    for (int q = 0; q < CELL_NODES; q++) {
+        const Reaction reaction = reaction_at(cell, q);
+        squares[q] = square(transport_at(cell, gradient, q) + reaction.well + reaction.multiplier);
+    }
     return scalar_mean(squares);
 }

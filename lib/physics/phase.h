@@ -6,12 +6,22 @@
  * untouched even by the error of the flow's linear solve. */
 #pragma once
 
+#include <stdbool.h>
+
 #include "physics/element.h"
+
+/* Where the published scheme differs; all false for the improved one. */
+typedef struct {
+    bool advective;     /* convects by v . grad phi, which does not keep the integral of phi */
+    bool bare_residual; /* leaves the Laplacian out of the stabilising terms' residual */
+    bool quotients;     /* takes F' and K' as differences over a step of the midpoint rule */
+} PhaseForm;
 
 typedef struct {
     const Simplex *simplex;
     double dt, c0;
     double thickness, mobility, beta;
+    PhaseForm form;
     Vector velocity[CELL_NODES]; /* u */
     double phi[CELL_NODES], history[CELL_NODES];
 } PhaseCell;
@@ -32,6 +42,7 @@ typedef struct {
     Vector normal;            /* outward, as long as the facet */
     double flux[FACET_NODES]; /* v . normal at each end; 0 on a wall */
     double barrier;
+    bool insulated; /* dphi/dn = 0, as published */
 } PhaseFacet;
 
 /* Adds the convective and diffusive fluxes through the facet. */

@@ -22,25 +22,46 @@ static void set_block(Element *element, int a, int b, double own, double stretch
     block[2][2] = own - stretch * 2 * l.yy;
 }
 
-/* The equation's left side at a corner. Relaxation is interpolated from the corners like the rate,
- * so that its steep rise across the interface causes no wiggles. */
+/* Adds the derivative of `response` times t . B n, by which slip enters the residual. */
+static void add_slip(Element *element, int a, int b, const Layer *layer, Sym response)
+{
+    const Sym shear = sym_outer(layer_tangent(layer), layer->normal);
+    const double rows[] = {response.xx, response.xy, response.yy};
+    const double columns[] = {shear.xx / 2, shear.xy, shear.yy / 2};
+    for (int i = 0; i < STRAIN_UNKNOWNS; i++)
+        for (int j = 0; j < STRAIN_UNKNOWNS; j++)
+            element->jacobian[a][b][i][j] += rows[i] * columns[j];
+}
+
+/* The equation's left side at a corner. */
 static Sym defect_at(const StrainCell *cell, Tensor gradient, int a)
 {
-    Sym defect = sym_sub(sym_scale(cell->c0, cell->b[a]), cell->history[a]);
-    defect = sym_add(defect, sym_derivative(cell->simplex, cell->b, cell->velocity[a]));
-    defect = sym_sub(defect, sym_stretch(gradient, cell->b[a]));
-    return sym_step(defect, cell->relaxation[a], sym_sub(cell->b[a], sym_identity()));
+    const StrainWeights *weights = &cell->weights;
+    const Sym rate = sym_sub(sym_scale(cell->c0, cell->b[a]), cell->history[a]);
+    Sym defect = sym_step(sym_scale(weights->mass, rate), weights->carried,
+                          sym_derivative(cell->simplex, cell->b, cell->velocity[a]));
+    defect = sym_step(defect, -weights->stretched, sym_stretch(gradient, cell->b[a]));
+    return sym_step(defect, weights->relaxation, sym_sub(cell->b[a], sym_identity()));
+}
+
+static double upwind_time(const StrainCell *cell, Vector drift)
+{
+    if (!cell->upwind) return 0;
+    const double damping = cell->weights.relaxation / cell->weights.mass;
+    return 1 / sqrt(square(2 / cell->dt) + sym_form(drift, simplex_metric(cell->simplex), drift) +
+                    square(damping));
 }
 
 void strain_element(const StrainCell *cell, Element *element)
 {
     const Simplex simplex = *cell->simplex;
-    const Tensor gradient = vector_gradient(&simplex, cell->velocity);
+    const StrainWeights weights = cell->weights;
+    const Layer *layer = &cell->layer;
+    const Tensor gradient = tensor_step(vector_gradient(&simplex, cell->velocity),
+                                        -layer_slip(layer, sym_mean(cell->b)), layer_shear(layer));
     const Vector drift = vector_mean(cell->velocity);
-    const double tau =
-        1 / sqrt(square(2 / cell->dt) + sym_form(drift, simplex_metric(&simplex), drift) +
-                 square(scalar_mean(cell->relaxation)));
-    const double diffusion = cell->fine_yield * sym_trace(cell->lagged_b);
+    const double tau = upwind_time(cell, drift);
+    const double yield = cell->fine_yield * sym_trace(cell->lagged_b);
     const Sym defect[] = {defect_at(cell, gradient, 0), defect_at(cell, gradient, 1),
                           defect_at(cell, gradient, 2)};
 
@@ -48,14 +69,26 @@ void strain_element(const StrainCell *cell, Element *element)
         const Vector g = vector_scale(simplex.area, simplex.gradient[a]);
         const double supg = tau * vector_dot(drift, g);
         const Vector swept = vector_step(vector_moment(&simplex, cell->velocity, a), supg, drift);
-        Sym residual = sym_outer(cell->fine_flux, sym_apply(cell->lagged_b, g));
+        const double fine = cell->fractions[a];
+        Sym residual =
+            sym_outer(vector_scale(fine, cell->fine_velocity), sym_apply(cell->lagged_b, g));
+        residual = sym_step(residual, weights.diffusion, sym_derivative(&simplex, cell->b, g));
+        Sym tested = {0}; /* the integral of B times the test function */
         for (int b = 0; b < CELL_NODES; b++) {
             const double weight = simplex_mass(&simplex, a, b) + supg * (1.0 / 3);
-            const double own = weight * (cell->c0 + cell->relaxation[b]) +
-                               vector_dot(vector_step(swept, diffusion, g), simplex.gradient[b]);
+            const double diffusion = weights.diffusion + fine * cell->fractions[b] * yield;
+            const Vector flux = vector_step(vector_scale(weights.carried, swept), diffusion, g);
+            const double own = weight * (weights.mass * cell->c0 + weights.relaxation) +
+                               vector_dot(flux, simplex.gradient[b]);
             residual = sym_step(residual, weight, defect[b]);
-            set_block(element, a, b, own, weight, gradient);
+            tested = sym_step(tested, weight, cell->b[b]);
+            set_block(element, a, b, own, weights.stretched * weight, gradient);
         }
         set_residual(element, a, residual);
+        if (layer->slip_rate == 0) continue;
+        const Sym response = sym_scale(weights.stretched * layer->slip_rate / CELL_NODES,
+                                       sym_stretch(layer_shear(layer), tested));
+        for (int b = 0; b < CELL_NODES; b++)
+            add_slip(element, a, b, layer, response);
     }
 }

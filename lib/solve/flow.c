@@ -1,6 +1,6 @@
 #include "base/memory.h"
+#include "physics/cells.h"
 #include "physics/constraints.h"
-#include "physics/snapshot.h"
 #include "solve/solves.h"
 
 /* A connected part of the mesh. If it is closed, no boundary gives the level of its pressure. */

@@ -1,7 +1,7 @@
 #include "base/memory.h"
-#include "physics/snapshot.h"
+#include "physics/cells.h"
 #include "solve/solves.h"
-#include "state/transfer.h"
+#include "state/conserve.h"
 
 System phase_system(void)
 {
@@ -15,7 +15,8 @@ static PhaseFacet facet_of(const Snapshot *snapshot, int index)
     const Vector *velocity = (const Vector *)snapshot->velocity.value;
     const Condition *condition = model_condition(snapshot->model, mesh->facet_labels[index]);
     PhaseFacet facet = {.normal = mesh_normal(mesh, nodes),
-                        .barrier = condition_barrier(condition)};
+                        .barrier = condition_barrier(condition),
+                        .insulated = !snapshot->model->improvements.wall_condition};
     for (int end = 0; end < FACET_NODES; end++) {
         facet.corners[end] = mesh_corner(mesh, cell, nodes[end]);
         if (condition_is_permeable(condition))
@@ -66,6 +67,33 @@ static void balance_update(System *system, const Snapshot *snapshot, int solid)
         system->update[node] = level->value[node] - phi[node];
 }
 
+static bool is_crossed(const Snapshot *snapshot, int index)
+{
+    const PhaseFacet facet = facet_of(snapshot, index);
+    const double round_off = 1e-9 * snapshot->model->speed * vector_norm(facet.normal);
+    return fabs(facet.flux[0]) + fabs(facet.flux[1]) > round_off;
+}
+
+/* A second multiplier, for each piece. The integral of phi fixes an area only as long as the
+ * profile keeps its shape, which strain, curvature and walls all change. A piece that enters or
+ * leaves the domain has no area to keep. */
+static void hold_areas(const Snapshot *snapshot, State *state, const char *name)
+{
+    const Mesh *mesh = state->mesh;
+    const double *before = state_values_under(state, "previous/", name);
+    double *phi = state_values(state, name);
+    SCOPED(pieces_free) Pieces pieces = pieces_find(mesh, before, phi);
+    SCRATCH double *areas = NEW(double, pieces.count);
+    pieces_measure(mesh, &pieces, before, areas);
+    for (int index = 0; index < mesh->facet_count; index++)
+        for (int end = 0; end < FACET_NODES; end++) {
+            const int node = mesh->facets[index][end];
+            if ((before[node] > 0 || phi[node] > 0) && is_crossed(snapshot, index))
+                areas[pieces.of_node[node]] = -1;
+        }
+    restore_areas(mesh, &pieces, phi, areas);
+}
+
 Status solve_phase(System *system, const Model *model, State *state)
 {
     SCOPED(snapshot_free) Snapshot snapshot = {0};
@@ -74,9 +102,10 @@ Status solve_phase(System *system, const Model *model, State *state)
         TRY(system_clear(system, state->mesh));
         assemble(system, &snapshot, solid);
         TRY(system_solve(system));
-        balance_update(system, &snapshot, solid);
+        if (model->improvements.conservative_phase) balance_update(system, &snapshot, solid);
         SCRATCH char *name = solid_field_name(model->solids[solid].name, "phi");
         level_subtract(state, name, system->update, 1);
+        if (model->improvements.area_multiplier) hold_areas(&snapshot, state, name);
     }
     return STATUS_OK;
 }

@@ -1,5 +1,5 @@
 #include "base/memory.h"
-#include "physics/snapshot.h"
+#include "physics/cells.h"
 #include "solve/solves.h"
 
 System strain_system(void)

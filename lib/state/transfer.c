@@ -4,6 +4,7 @@
 
 #include "base/memory.h"
 #include "mesh/bisect.h"
+#include "state/conserve.h"
 
 static void carry_fields(State *state, const Remesh *remesh)
 {
@@ -41,7 +42,18 @@ Status state_refine(State *state, double max_cells)
     return STATUS_OK;
 }
 
-Status state_coarsen(State *state)
+static void carry_areas(const Mesh *old, const Remesh *remesh, const double *before, double *phi)
+{
+    SCOPED(pieces_free) Pieces fine = pieces_find(old, before, before);
+    SCOPED(pieces_free) Pieces coarse = {fine.count, NEW(int, remesh->mesh->node_count)};
+    for (int node = 0; node < remesh->mesh->node_count; node++)
+        coarse.of_node[node] = fine.of_node[remesh->node_sources[node][0]];
+    SCRATCH double *areas = NEW(double, fine.count);
+    pieces_measure(old, &fine, before, areas);
+    restore_areas(remesh->mesh, &coarse, phi, areas);
+}
+
+Status state_coarsen(State *state, Conserved conserved)
 {
     const double *marks;
     TRY(find_marks(state, &marks));
@@ -54,27 +66,11 @@ Status state_coarsen(State *state)
     for (const Field *field = state->fields; field < state->fields + state->field_count; field++) {
         if (!field_is_of_solid(field->name, "phi")) continue;
         const double *phi = state_values(state, strstr(field->name, "solids/"));
-        const double integral = mesh_integral(old.mesh, state_values(&old, field->name));
-        if (phi) restore_integral(state->mesh, phi, field->values, integral);
+        const double *before = state_values(&old, field->name);
+        if (phi && conserved.mass)
+            restore_integral(state->mesh, phi, field->values, mesh_integral(old.mesh, before));
+        if (conserved.area && !text_starts_with(field->name, "rates/"))
+            carry_areas(old.mesh, &remesh, before, field->values);
     }
     return STATUS_OK;
-}
-
-void restore_integral(const Mesh *mesh, const double *phi, double *values, double integral)
-{
-    const double missing = integral - mesh_integral(mesh, values);
-    SCRATCH double *weight = NEW(double, mesh->node_count);
-    double range = 0;
-    for (int node = 0; node < mesh->node_count; node++) {
-        weight[node] = larger(1 - square(phi[node]), 0);
-        range = larger(range, fabs(values[node]));
-    }
-    const double room = mesh_integral(mesh, weight);
-
-    /* A multiple above half the range would carry phi out of [-1, 1]: there is too little interface
-     * to take what is missing, so it is spread evenly. */
-    const bool fits = fabs(missing) < range * room / 2;
-    const double even = fits ? 0 : missing / mesh_area(mesh);
-    for (int node = 0; node < mesh->node_count; node++)
-        values[node] += fits ? missing / room * weight[node] : even;
 }

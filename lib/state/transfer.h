@@ -7,10 +7,10 @@
  * is interpolated, which changes none of them. */
 Status state_refine(State *state, double max_cells);
 
-/* Coarsens where MARKS are negative. Remaining nodes keep their values, except that each phi, its
- * rate and its previous value keep their integrals. */
-Status state_coarsen(State *state);
+/* What each phi keeps through coarsening: its integral with that of its rate, and its area. */
+typedef struct {
+    bool mass, area;
+} Conserved;
 
-/* Adds the multiple of 1 - phi^2 to `values` that gives them this integral. For phi itself, that
- * moves the interface along its normal and leaves both phases pure. `values` may be `phi`. */
-void restore_integral(const Mesh *mesh, const double *phi, double *values, double integral);
+/* Coarsens where MARKS are negative. Remaining nodes keep their values, but for `conserved`. */
+Status state_coarsen(State *state, Conserved conserved);

@@ -17,7 +17,7 @@ local MARGIN, ADVANCE, FLOW = 1.25, 0.3, 2 -- of the automatic tolerance
 local REFINING_PASSES, COARSENING_PASSES = 60, 3
 
 local function wants_band(case)
-  return #case.solids > 0 and case.adapt.band > 0
+  return #case.solids > 0 and case.adapt.band > 0 and case.improvements.band
 end
 
 -- A replaced marking replaces the band too.
@@ -28,6 +28,11 @@ end
 -- Cells at the smallest size do not count: refining others could never make up for them.
 local function total(state, case)
   return remesh.refinable_error(state, case.adapt.min_size)
+end
+
+local function coarsen_marked(state, case)
+  local on = case.improvements
+  return remesh.coarsen(state, on.conservative_phase, on.area_multiplier)
 end
 
 local function tidy(state)
@@ -127,7 +132,7 @@ end
 ---@return boolean changed
 function adapt.coarsen(state, case)
   mark(state, case, function() mark_by_indicator(state, case, false) end)
-  local changed = remesh.coarsen(state)
+  local changed = coarsen_marked(state, case)
   tidy(state)
   return changed
 end
@@ -143,7 +148,7 @@ function adapt.built_in.adapt(state, case)
   end
   for pass = 1, has_band(case) and COARSENING_PASSES or 1 do
     if pass > 1 then mark(state, case) end
-    if not remesh.coarsen(state) then break end
+    if not coarsen_marked(state, case) then break end
   end
   tidy(state)
 end
@@ -154,6 +159,16 @@ end
 function adapt.remesh(state, case)
   stages.run("adapt", adapt.built_in.adapt, state, case)
   state:set_note("adapted_step", state.step)
+end
+
+---What a run does between two steps. Without the band, that is the last line of Algorithm 1: the
+---iteration has refined already, and one pass coarsens.
+---@param state State
+---@param case Case
+function adapt.between_steps(state, case)
+  local replaced = case.stages.adapt or case.stages.marking
+  if case.improvements.band or replaced then return adapt.remesh(state, case) end
+  adapt.coarsen(state, case)
 end
 
 ---Whether a run should adapt now, between two steps.
@@ -209,7 +224,9 @@ function adapt.initial(state, case)
     adapt.remesh(state, case)
     return evaluate()
   end
-  if has_band(case) then refine_round_shapes(state, case) end
+  if #case.solids > 0 and case.adapt.band > 0 and not case.stages.marking then
+    refine_round_shapes(state, case)
+  end
   for pass = 1, REFINING_PASSES do
     evaluate()
     mark(state, case)

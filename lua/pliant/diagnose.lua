@@ -74,9 +74,10 @@ function diagnose.row(state, case)
   local bodies = add_solids(add, state, case)
   measure.indicator(state, physics, "cells/eta")
   add("eta", math.sqrt((measure.norms(state, "cells/eta"))))
-  local kinetic, strain = measure.energies(state, physics)
+  local kinetic, strain, dissipation = measure.energies(state, physics)
   add("kinetic_energy", kinetic)
   add("strain_energy", strain)
+  add("dissipation", dissipation)
   for _, name in ipairs { "e_UC", "e_CGT", "e_AC" } do add(name, state:note(name) or 0) end
   for i, body in ipairs(bodies) do
     local prefix = case.solids[i].name .. "_"

@@ -7,10 +7,12 @@ local fields = require "pliant.fields"
 local files = require "pliant.files"
 local mesh = require "pliant.mesh"
 local paths = require "pliant.paths"
+local probe = require "pliant.core.probe"
 local process = require "pliant.process"
 local shapes = require "pliant.shapes"
 local solves = require "pliant.solves"
 local step = require "pliant.step"
+local study = require "pliant.study"
 
 return {
   version = process.version,
@@ -28,6 +30,14 @@ return {
   step = step.repeatedly,
   diagnose = diagnose.row,
   run = require "pliant.run",
+
+  sample = probe.sample,
+  outline = probe.outline,
+  pieces = probe.pieces,
+
+  study = study.start,
+  studies = require("pliant.study.suite").run,
+  curves = require "pliant.study.curves",
 
   begin_step = step.begin,
   flow = solves.flow,

@@ -18,8 +18,9 @@ local function iterate(state, case)
     local e_AC = solves.phase(state, case)
     local settled = math.max(e_UC, e_CGT, e_AC) <= tolerance
 
-    -- An unsettled iterate's residual says little about the mesh.
-    local may_refine = case.adapt and not case.stages.adapt and settled and iteration <= limit / 2
+    -- An unsettled iterate's residual says little about the mesh, though the paper refines on it.
+    local trusted = settled or not case.improvements.settled_refinement
+    local may_refine = case.adapt and not case.stages.adapt and trusted and iteration <= limit / 2
       and state.elements < case.adapt.max_elements
     local refined = may_refine and adapt.eta(state, case) > adapt.tolerance(state, case)
       and adapt.refine(state, case)

@@ -4,8 +4,6 @@ local scales = require "pliant.scales"
 
 local model = {}
 
-local RELAXATION = 1 -- in units of U / L
-
 -- The mobility must outrun what smears the interface: the flow's stretching, and the scheme's own
 -- diffusion as the interface crosses cells. More than that only rounds the body off, since
 -- Allen-Cahn moves an interface by its curvature.
@@ -27,6 +25,7 @@ function model.of(state, case)
   last_case[state] = case
   local speed, length = scales.speed(state, case), scales.length(state)
   return {
+    improvements = case.improvements,
     fluid = case.fluid,
     solids = case.solids,
     gravity = case.gravity,
@@ -35,7 +34,6 @@ function model.of(state, case)
     thickness = case.interface.thickness or 0,
     mobility = case.interface.mobility
       or automatic_mobility(state, case.interface.thickness, speed / length),
-    relaxation = RELAXATION * speed / length,
     speed = speed,
     length = length,
   }

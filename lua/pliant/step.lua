@@ -19,7 +19,7 @@ local COURANT_EXCESS = 3 -- a step that ends this far above the Courant number i
 local function open(state, case, wanted, stop)
   local dt, end_time = step_size.fit(state, case, wanted, stop)
   local rho_infinity = state.step >= STARTING_STEPS and case.time.rho_infinity or nil
-  timestep.begin(state, dt, end_time, rho_infinity)
+  timestep.begin(state, dt, end_time, rho_infinity, case.improvements.damping)
   state:set_note("wanted_dt", wanted)
 end
 
@@ -39,7 +39,7 @@ function step.finish(state, case, iterations)
   local start <close> = state:copy()
   timestep.abandon(start)
   timestep.finish(state)
-  timestep.restore_determinant(state)
+  if case.improvements.unit_determinant then timestep.restore_determinant(state) end
   scales.note(state, case)
   state:set_note("longest_dt", math.max(state:note("dt"), state:note("longest_dt") or 0))
   state:set_note("iterations", iterations or 0)

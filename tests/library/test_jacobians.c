@@ -55,6 +55,12 @@ static Simplex any_simplex(void)
     return simplex_of((Vector){0, 0}, b, vector_step((Vector){0, 1}, 0.3, any_vector()));
 }
 
+static Layer any_layer(void)
+{
+    const double angle = M_PI * any();
+    return (Layer){0.4, {cos(angle), sin(angle)}, random_between(0, 5)};
+}
+
 typedef struct {
     FlowCell cell;
     FlowStabilisation stabilisation;
@@ -94,9 +100,14 @@ TEST(flow_with_elastic_stress_and_an_outlet)
             problem.unknowns[a][1] = &flow.cell.velocity[a].y;
             problem.unknowns[a][2] = &flow.cell.pressure[a];
         }
-        flow_add_solid(&flow.cell, &(Material){.shear_modulus = 2}, (double[]){1, 0.6, 0.1},
-                       (double[]){0, 0.7, 9}, (Sym[]){any_strain(), any_strain(), any_strain()},
-                       (Sym[]){any_strain(), any_strain(), any_strain()});
+        const FlowSolid solid = {.material = &(Material){.shear_modulus = 2},
+                                 .layer = any_layer(),
+                                 .relaxation = 0.7,
+                                 .fractions = {1, 0.6, 0.1},
+                                 .b = {any_strain(), any_strain(), any_strain()},
+                                 .history = {any_strain(), any_strain(), any_strain()}};
+        flow_add_solid(&flow.cell, &solid);
+        flow_stabilise_solid(&flow.cell, &solid);
         flow.stabilisation = flow_stabilisation(&flow.cell);
         assert_jacobian(&problem);
     }
@@ -107,15 +118,23 @@ static void evaluate_strain(const void *context, Element *element)
     strain_element(context, element);
 }
 
-TEST(strain)
+TEST(strain_with_slip)
 {
     for (int seed = 0; seed < SEEDS; seed++) {
         random_seed(seed);
         const Simplex simplex = any_simplex();
-        StrainCell cell = {&simplex, 0.5, 3, .lagged_b = any_strain(), .fine_flux = any_vector()};
+        StrainCell cell = {.simplex = &simplex,
+                           .dt = 0.5,
+                           .c0 = 3,
+                           .weights = {0.9, 0.8, 0.7, 2, 0.3},
+                           .layer = seed % 3 ? any_layer() : (Layer){.fraction = 1},
+                           .upwind = seed % 2,
+                           .lagged_b = any_strain(),
+                           .fine_velocity = any_vector(),
+                           .fractions = {1, 0.6, 0.1}};
         Problem problem = {evaluate_strain, &cell, STRAIN_UNKNOWNS, {{0}}};
         for (int a = 0; a < CELL_NODES; a++) {
-            cell.velocity[a] = any_vector(), cell.relaxation[a] = random_between(0, 5);
+            cell.velocity[a] = any_vector();
             cell.b[a] = any_strain(), cell.history[a] = any_strain();
             problem.unknowns[a][0] = &cell.b[a].xx;
             problem.unknowns[a][1] = &cell.b[a].xy;
@@ -138,13 +157,14 @@ static void evaluate_phase(const void *context, Element *element)
     phase_add_facet(&phase->cell, &phase->facet, element);
 }
 
-TEST(phase)
+TEST(phase_in_each_form)
 {
     for (int seed = 0; seed < SEEDS; seed++) {
         random_seed(seed);
         const Simplex simplex = any_simplex();
-        Phase phase = {.cell = {&simplex, 0.5, 3, 0.4, 1.3, .beta = any()},
-                       .facet = {{1, 2}, any_vector(), {any(), any()}, 6}};
+        const PhaseForm form = {seed & 1, seed & 2, seed & 4};
+        Phase phase = {.cell = {&simplex, 0.5, 3, 0.4, 1.3, .beta = any(), .form = form},
+                       .facet = {{1, 2}, any_vector(), {any(), any()}, 6, .insulated = seed & 8}};
         Problem problem = {evaluate_phase, &phase, 1, {{0}}};
         for (int a = 0; a < CELL_NODES; a++) {
             phase.cell.velocity[a] = any_vector();
@@ -162,8 +182,8 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(flow_with_elastic_stress_and_an_outlet),
-        cmocka_unit_test(strain),
-        cmocka_unit_test(phase),
+        cmocka_unit_test(strain_with_slip),
+        cmocka_unit_test(phase_in_each_form),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -48,7 +48,7 @@ static void random_move(State *state)
         assert_ok(state_refine(state, 5000));
     } else {
         mark_at_random(state, -1, random_between(0.6, 1));
-        assert_ok(state_coarsen(state));
+        assert_ok(state_coarsen(state, (Conserved){.mass = true}));
     }
 }
 
@@ -133,7 +133,7 @@ TEST(coarsening_everything_ends_at_the_first_mesh)
         for (long revision = 0; revision != state.mesh->revision;) {
             revision = state.mesh->revision;
             mark_at_random(&state, -1, 1);
-            assert_ok(state_coarsen(&state));
+            assert_ok(state_coarsen(&state, (Conserved){.mass = true}));
         }
         assert_int_equal(state.mesh->node_count, first->node_count);
         assert_int_equal(state.mesh->cell_count, first->cell_count);

@@ -1,5 +1,6 @@
 -- The keys of a case, with their defaults. docs/case-file.md says what each means.
 local failure = require "pliant.failure"
+local method = require "pliant.case.method"
 local schema = require "pliant.case.schema"
 local shapes = require "pliant.shapes"
 local text = require "pliant.text"
@@ -94,13 +95,6 @@ local function stage(value, key)
   return (type(value) == "string" and schema.text or command)(value, key)
 end
 
-local function method(value, key)
-  if value == "published" then
-    failure.bad_input('%s: this version has only the "improved" method', key)
-  end
-  return value == "improved" and value or schema.reject(key, '"improved"', value)
-end
-
 local group_name = schema.rule("a boundary's name or number", function(name)
   return type(name) == "string" or math.type(name) == "integer"
 end)
@@ -125,14 +119,15 @@ local sections = {
     stop = schema.not_negative,
     step = optional(positive),
     courant = optional(positive, 2),
-    rho_infinity = optional(schema.share, 0.5),
+    rho_infinity = optional(schema.share),
   },
   iteration = optional(record {
     tolerance = optional(positive, 5e-4),
     limit = optional(schema.count, 12),
   }, {}),
   adapt = adapt,
-  method = optional(method, "improved"),
+  method = optional(method.name, "improved"),
+  improvements = optional(method.improvements, {}),
   output = optional(record {
     every = optional(positive),
     probes = optional(schema.map("a table of points, as { name = { x, y } }", schema.pair), {}),
@@ -181,6 +176,7 @@ function keys.check(raw, file)
   local key = file .. ":"
   local case = record(sections)(raw, key)
   check_names(case, key)
+  method.fill_defaults(case)
   if #case.solids > 0 then positive(case.interface.thickness, key .. " interface.thickness") end
   if case.adapt then fill_adapt_defaults(case.adapt, case.interface.thickness) end
   return case

@@ -39,3 +39,11 @@ static inline Cut cut_cell(const double phi[CELL_NODES])
         cut.moments[a] += fraction * ((a == lone) + cut.crossings[0][a] + cut.crossings[1][a]) / 3;
     return cut;
 }
+
+/* The share of the cell's area. */
+static inline double cut_fraction(const double phi[CELL_NODES])
+{
+    if ((phi[0] > 0) == (phi[1] > 0) && (phi[0] > 0) == (phi[2] > 0)) return phi[0] > 0;
+    const Cut cut = cut_cell(phi);
+    return cut.moments[0] + cut.moments[1] + cut.moments[2];
+}

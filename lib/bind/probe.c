@@ -1,0 +1,117 @@
+/* pliant.core.probe: a state at given points, and the shapes of its solids. */
+#include "base/memory.h"
+#include "bind/bind.h"
+#include "measure/integrals.h"
+#include "mesh/cut.h"
+#include "mesh/pieces.h"
+#include "mesh/search.h"
+
+/* Sets a row of `values` for each point. Returns the first point outside the mesh, or NONE. */
+static int interpolate(const Mesh *mesh, const Field *field, const Vector *points, int count,
+                       double *values)
+{
+    SCOPED(locator_free) Locator locator = locator_new(mesh);
+    const size_t width = field->components;
+    for (int i = 0; i < count; i++) {
+        double shape[CELL_NODES];
+        const int cell = locator_find(&locator, points[i], shape);
+        if (cell == NONE) return i;
+        for (size_t k = 0; k < width; k++) {
+            values[i * width + k] = 0;
+            for (int a = 0; a < CELL_NODES; a++)
+                values[i * width + k] += shape[a] * field->values[mesh->cells[cell][a] * width + k];
+        }
+    }
+    return NONE;
+}
+
+static Vector check_point(lua_State *lua, int list, int index)
+{
+    const bool pair = lua_geti(lua, list, index) == LUA_TTABLE &&
+                      lua_geti(lua, -1, 1) == LUA_TNUMBER && lua_geti(lua, -2, 2) == LUA_TNUMBER;
+    luaL_argcheck(lua, pair, list, "each point must be { x, y }");
+    const Vector point = {lua_tonumber(lua, -2), lua_tonumber(lua, -1)};
+    lua_pop(lua, 3);
+    return point;
+}
+
+/* (state, name, points) -> the field's value at each */
+static int sample(lua_State *lua)
+{
+    const State *state = bind_check_state(lua, 1);
+    const char *name = bind_check_field_name(lua);
+    bind_check_values(lua, state, name);
+    luaL_argcheck(lua, !field_is_on_cells(name), 2, "the field must be on nodes");
+    luaL_checktype(lua, 3, LUA_TTABLE);
+    const Field *field = state_field(state, name);
+    const int count = (int)luaL_len(lua, 3);
+    Vector *points = lua_newuserdatauv(lua, count * sizeof *points, 0);
+    double *values = lua_newuserdatauv(lua, count * sizeof *values * field->components, 0);
+    for (int i = 0; i < count; i++)
+        points[i] = check_point(lua, 3, i + 1);
+    const int outside = interpolate(state->mesh, field, points, count, values);
+    if (outside != NONE)
+        bind_raise(lua, FAIL(STATUS_BAD_INPUT, "sample: (%g, %g) is outside the mesh",
+                             points[outside].x, points[outside].y));
+    bind_push_list(lua, values, count, field->components);
+    return 1;
+}
+
+/* (state, solid's name) -> the segments of phi = 0, each as { { x, y }, { x, y } } */
+static int outline(lua_State *lua)
+{
+    const State *state = bind_check_state(lua, 1);
+    const Mesh *mesh = state->mesh;
+    const double *phi = bind_check_phi(lua, state, luaL_checkstring(lua, 2));
+    lua_newtable(lua);
+    for (int cell = 0, count = 0; cell < mesh->cell_count; cell++) {
+        const Cut cut = cut_cell((double[])AT_CORNERS(mesh, cell, phi));
+        if (!cut.crossed) continue;
+        const Vector corners[] = AT_CORNERS(mesh, cell, mesh->points);
+        const Vector from = cut_interpolate(cut.crossings[0], corners);
+        const Vector to = cut_interpolate(cut.crossings[1], corners);
+        bind_push_list(lua, (double[]){from.x, from.y, to.x, to.y}, 2, DIMENSION);
+        lua_rawseti(lua, -2, ++count);
+    }
+    return 1;
+}
+
+static void push_body(lua_State *lua, const Body *body)
+{
+    lua_newtable(lua);
+    bind_set_number(lua, "area", body->area);
+    bind_set_number(lua, "x", body->centroid.x);
+    bind_set_number(lua, "y", body->centroid.y);
+    bind_set_number(lua, "u", body->velocity.x);
+    bind_set_number(lua, "v", body->velocity.y);
+    bind_set_number(lua, "perimeter", body->perimeter);
+}
+
+/* (state, solid's name) -> a list of { area, x, y, u, v, perimeter }, one for each separate piece
+ */
+static int pieces(lua_State *lua)
+{
+    const State *state = bind_check_state(lua, 1);
+    const Mesh *mesh = state->mesh;
+    const double *phi = bind_check_phi(lua, state, luaL_checkstring(lua, 2));
+    const Vector *velocity = (const Vector *)bind_check_values(lua, state, VELOCITY);
+    double *alone = lua_newuserdatauv(lua, mesh->node_count * sizeof *alone, 0);
+    SCOPED(pieces_free) Pieces found = pieces_find(mesh, phi, phi);
+    lua_newtable(lua);
+    for (int piece = 0; piece < found.count; piece++) {
+        for (int node = 0; node < mesh->node_count; node++)
+            alone[node] = found.of_node[node] == piece ? phi[node] : -fabs(phi[node]);
+        const Body body = measure_body(mesh, alone, velocity);
+        push_body(lua, &body);
+        lua_rawseti(lua, -2, piece + 1);
+    }
+    return 1;
+}
+
+int luaopen_pliant_core_probe(lua_State *lua)
+{
+    static const luaL_Reg functions[] = {
+        {"sample", sample}, {"outline", outline}, {"pieces", pieces}, {NULL, NULL}};
+    luaL_newlib(lua, functions);
+    return 1;
+}

@@ -1,0 +1,216 @@
+#include "physics/cells.h"
+
+#include "base/memory.h"
+
+/* The weight of B's equation in the fluid, where it only extends B smoothly out of the solid, and
+ * the share of c0 at which that extension fades to I: over about two cells. */
+static const double extension_weight = 1e-5, extension_decay = 0.25;
+
+/* Slip sees only a cell's mean of B. This diffusion, in slip_rate h^2, damps the rest. */
+static const double slip_smoothing = 0.3;
+
+/* In rho U h. A fluid less viscous than this slips freely as far as a cell can tell. */
+static const double least_viscosity = 1e-3;
+
+static inline double cell_fraction(const Snapshot *snapshot, int solid, int cell)
+{
+    return scalar_mean(
+        (double[])AT_CORNERS(snapshot->mesh, cell, snapshot->solids[solid].fraction));
+}
+
+Layer snapshot_layer(const Snapshot *snapshot, int solid, int cell)
+{
+    const Model *model = snapshot->model;
+    Layer layer = {.fraction = cell_fraction(snapshot, solid, cell)};
+    if (!model->improvements.sharp_materials || layer.fraction == 0 || layer.fraction == 1)
+        return layer;
+    const Simplex *simplex = &snapshot->mesh->simplices[cell];
+    const double phi[] = AT_CORNERS(snapshot->mesh, cell, snapshot->solids[solid].phi.value);
+    const double inertial = model->fluid.density * model->speed * simplex_size(simplex);
+    layer.normal = interface_normal(simplex, phi);
+    layer.slip_rate =
+        layered_slip_rate(larger(model->fluid.viscosity, least_viscosity * inertial),
+                          &model->solids[solid].material, layer.fraction, model_rate(model));
+    return layer;
+}
+
+/* Where touching solids add up to more than one, they share the cell and leave no fluid. */
+Material snapshot_mixture(const Snapshot *snapshot, int cell)
+{
+    const Model *model = snapshot->model;
+    Material solid = {0}, mixture = model->fluid;
+    double total = 0;
+    for (int s = 0; s < model->solid_count; s++) {
+        const double fraction = cell_fraction(snapshot, s, cell);
+        const Material *own = &model->solids[s].material;
+        total += fraction;
+        solid.density += fraction * own->density;
+        solid.viscosity += fraction * own->viscosity;
+        solid.shear_modulus += fraction * own->shear_modulus;
+    }
+    if (total == 0) return mixture;
+    solid = (Material){solid.density / total, solid.viscosity / total, solid.shear_modulus / total};
+    const double f = smaller(total, 1);
+    mixture.density += f * (solid.density - mixture.density);
+    mixture.viscosity = model->improvements.sharp_materials
+                            ? layered_viscosity(mixture.viscosity, &solid, f, model_rate(model))
+                            : mixture.viscosity + f * (solid.viscosity - mixture.viscosity);
+    return mixture;
+}
+
+void snapshot_viscous_stress(const Snapshot *snapshot, Sym *stress)
+{
+    const Mesh *mesh = snapshot->mesh;
+    SCRATCH double *area = NEW(double, mesh->node_count);
+    for (int node = 0; node < mesh->node_count; node++)
+        stress[node] = (Sym){0};
+    for (int cell = 0; cell < mesh->cell_count; cell++) {
+        const Simplex *simplex = &mesh->simplices[cell];
+        const Vector velocity[] = AT_CORNERS(mesh, cell, (const Vector *)snapshot->velocity.value);
+        const Sym twice_d = sym_stretch(vector_gradient(simplex, velocity), sym_identity());
+        const double weight = simplex->area * snapshot_mixture(snapshot, cell).viscosity;
+        for (int a = 0; a < CELL_NODES; a++) {
+            const int node = mesh->cells[cell][a];
+            stress[node] = sym_step(stress[node], weight, twice_d);
+            area[node] += simplex->area;
+        }
+    }
+    for (int node = 0; node < mesh->node_count; node++)
+        stress[node] = sym_scale(1 / area[node], stress[node]);
+}
+
+Status snapshot_add_forces(Snapshot *snapshot)
+{
+    const Mesh *mesh = snapshot->mesh;
+    RESIZE(snapshot->body_force, mesh->node_count);
+    for (int node = 0; node < mesh->node_count; node++)
+        TRY(source_evaluate(&snapshot->model->body_force, mesh->points[node], snapshot->time,
+                            &snapshot->body_force[node]));
+    if (snapshot->model->improvements.viscous_residual)
+        snapshot_viscous_stress(snapshot, RESIZE(snapshot->viscous_stress, mesh->node_count));
+    return STATUS_OK;
+}
+
+/* Under a diffuse interface, B returns to I as fast as it loses its weight. */
+static double diffuse_relaxation(const Model *model, double fraction)
+{
+    if (model->improvements.sharp_materials || !model->improvements.strain_transport) return 0;
+    return model_rate(model) * (1 - fraction) / larger(fraction, 1e-3);
+}
+
+FlowCell snapshot_flow_cell(const Snapshot *snapshot, int cell)
+{
+    const Mesh *mesh = snapshot->mesh;
+    const Model *model = snapshot->model;
+    const Material mixture = snapshot_mixture(snapshot, cell);
+    FlowCell flow = {
+        .simplex = &mesh->simplices[cell],
+        .dt = snapshot->scheme.dt,
+        .c0 = snapshot->velocity.c0,
+        .stiff_time = snapshot->scheme.dt > 0 ? 1 / scheme_c0(snapshot->scheme) : 0,
+        .density = mixture.density,
+        .viscosity = mixture.viscosity,
+        .convection = model->convection,
+        .velocity = AT_CORNERS(mesh, cell, (const Vector *)snapshot->velocity.value),
+        .source = AT_CORNERS(mesh, cell, (const Vector *)snapshot->velocity.history),
+        .pressure = AT_CORNERS(mesh, cell, snapshot->pressure.value),
+    };
+    for (int a = 0; a < CELL_NODES; a++) {
+        flow.source[a] = vector_add(flow.source[a], model->gravity);
+        if (snapshot->body_force)
+            flow.source[a] = vector_step(flow.source[a], 1 / flow.density,
+                                         snapshot->body_force[mesh->cells[cell][a]]);
+        if (snapshot->viscous_stress)
+            flow.stress_divergence = vector_add(
+                flow.stress_divergence, sym_apply(snapshot->viscous_stress[mesh->cells[cell][a]],
+                                                  flow.simplex->gradient[a]));
+    }
+    for (int s = 0; s < model->solid_count; s++) {
+        const SolidSnapshot *fields = &snapshot->solids[s];
+        if (cell_fraction(snapshot, s, cell) == 0) continue;
+        FlowSolid solid = {
+            .material = &model->solids[s].material,
+            .layer = snapshot_layer(snapshot, s, cell),
+            .fractions = AT_CORNERS(mesh, cell, fields->fraction),
+            .b = AT_CORNERS(mesh, cell, (const Sym *)fields->b.value),
+            .history = AT_CORNERS(mesh, cell, (const Sym *)fields->b.history),
+        };
+        solid.relaxation = diffuse_relaxation(model, solid.layer.fraction);
+        flow_add_solid(&flow, &solid);
+        if (model->improvements.elastic_residual) flow_stabilise_solid(&flow, &solid);
+    }
+    return flow;
+}
+
+/* With sharp materials, the equation holds where the solid is, and so is weighted by its fraction.
+ */
+static StrainWeights strain_weights(const Model *model, const StrainCell *cell)
+{
+    const double f = cell->layer.fraction;
+    StrainWeights weights = {1, 1, 1, diffuse_relaxation(model, f), 0};
+    if (model->improvements.sharp_materials) {
+        const double outside = extension_weight * (1 - f), squared_size = 2 * cell->simplex->area;
+        weights = (StrainWeights){
+            .mass = f + outside,
+            .carried = f + outside,
+            .stretched = f,
+            .relaxation = outside * cell->c0 * extension_decay,
+            .diffusion =
+                squared_size * (outside * cell->c0 + f * slip_smoothing * cell->layer.slip_rate),
+        };
+    }
+    if (!model->improvements.strain_transport) weights.carried *= f, weights.stretched *= f;
+    return weights;
+}
+
+StrainCell snapshot_strain_cell(const Snapshot *snapshot, int solid, int cell)
+{
+    const Mesh *mesh = snapshot->mesh;
+    const Model *model = snapshot->model;
+    const SolidSnapshot *fields = &snapshot->solids[solid];
+    StrainCell strain = {
+        .simplex = &mesh->simplices[cell],
+        .dt = snapshot->scheme.dt,
+        .c0 = fields->b.c0,
+        .layer = snapshot_layer(snapshot, solid, cell),
+        .upwind = model->improvements.strain_transport,
+        .velocity = AT_CORNERS(mesh, cell, (const Vector *)snapshot->velocity.value),
+        .b = AT_CORNERS(mesh, cell, (const Sym *)fields->b.value),
+        .history = AT_CORNERS(mesh, cell, (const Sym *)fields->b.history),
+        .fractions = AT_CORNERS(mesh, cell, fields->fraction),
+    };
+    const double stiffness = material_stiffness(&model->solids[solid].material);
+    strain.weights = strain_weights(model, &strain);
+    if (stiffness == 0) strain.weights.stretched = 0; /* nothing would bound a drop's B */
+    strain.lagged_b = sym_mean(strain.b);
+    if (model->improvements.elastic_residual && snapshot->fine_velocity &&
+        snapshot->fine_compliance) {
+        strain.fine_velocity = snapshot->fine_velocity[cell];
+        strain.fine_yield = stiffness * snapshot->fine_compliance[cell];
+    }
+    return strain;
+}
+
+PhaseCell snapshot_phase_cell(const Snapshot *snapshot, int solid, double beta, int cell)
+{
+    const Mesh *mesh = snapshot->mesh;
+    const Level *phi = &snapshot->solids[solid].phi;
+    const Improvements *improvements = &snapshot->model->improvements;
+    PhaseCell phase = {
+        .simplex = &mesh->simplices[cell],
+        .dt = snapshot->scheme.dt,
+        .c0 = phi->c0,
+        .thickness = snapshot->model->thickness,
+        .mobility = snapshot->model->mobility,
+        .beta = beta,
+        .form = {.advective = !improvements->conservative_phase,
+                 .bare_residual = !improvements->phase_residual,
+                 .quotients = phi->c0 > 0 && snapshot->scheme.alpha == 0.5},
+        .velocity = AT_CORNERS(mesh, cell, (const Vector *)snapshot->velocity.value),
+        .phi = AT_CORNERS(mesh, cell, phi->value),
+        .history = AT_CORNERS(mesh, cell, phi->history),
+    };
+    for (int a = 0; snapshot->fine_velocity && !phase.form.advective && a < CELL_NODES; a++)
+        phase.velocity[a] = vector_add(phase.velocity[a], snapshot->fine_velocity[cell]);
+    return phase;
+}

@@ -1,0 +1,22 @@
+/* A snapshot cut into cells, in the form that the formulas take. */
+#pragma once
+
+#include "physics/flow.h"
+#include "physics/phase.h"
+#include "physics/snapshot.h"
+#include "physics/strain.h"
+
+Layer snapshot_layer(const Snapshot *snapshot, int solid, int cell);
+
+/* The density and viscosity of all that a cell holds. */
+Material snapshot_mixture(const Snapshot *snapshot, int cell);
+
+/* Sets 2 mu D at each node to its mean over the cells round it. */
+void snapshot_viscous_stress(const Snapshot *snapshot, Sym *stress);
+
+/* Evaluates the body force and the viscous stress, which only flow cells use. */
+Status snapshot_add_forces(Snapshot *snapshot);
+
+FlowCell snapshot_flow_cell(const Snapshot *snapshot, int cell);
+StrainCell snapshot_strain_cell(const Snapshot *snapshot, int solid, int cell);
+PhaseCell snapshot_phase_cell(const Snapshot *snapshot, int solid, double beta, int cell);

@@ -1,0 +1,109 @@
+#include "state/conserve.h"
+
+#include "base/memory.h"
+
+/* The most that restore_areas may change phi: a shift of about a fifteenth of epsilon. */
+static const double largest_skew = 0.05;
+static const double area_tolerance = 1e-12;
+enum { AREA_ITERATIONS = 8 };
+
+void restore_integral(const Mesh *mesh, const double *phi, double *values, double integral)
+{
+    const double missing = integral - mesh_integral(mesh, values);
+    SCRATCH double *weight = NEW(double, mesh->node_count);
+    double range = 0;
+    for (int node = 0; node < mesh->node_count; node++) {
+        weight[node] = larger(1 - square(phi[node]), 0);
+        range = larger(range, fabs(values[node]));
+    }
+    const double room = mesh_integral(mesh, weight);
+
+    /* A multiple above half the range would carry phi out of [-1, 1]: there is too little interface
+     * to take what is missing, so it is spread evenly. */
+    const bool fits = fabs(missing) < range * room / 2;
+    const double even = fits ? 0 : missing / mesh_area(mesh);
+    for (int node = 0; node < mesh->node_count; node++)
+        values[node] += fits ? missing / room * weight[node] : even;
+}
+
+/* The search for the multiple of one piece's shape, by the secant method. */
+typedef struct {
+    double whole, outer, peak; /* the integrals of the shape's two terms, and its largest value */
+    double multiple, excess, next;
+} Skew;
+
+/* (1 - phi^2) (1 - k phi^2), with the k that makes its integral over each piece zero. In
+ * equilibrium k is 3. */
+static void find_shape(const Mesh *mesh, const Pieces *pieces, const double *phi, Skew *skews,
+                       double *shape)
+{
+    for (int node = 0; node < mesh->node_count; node++)
+        shape[node] = pieces->of_node[node] == NONE ? 0 : larger(1 - square(phi[node]), 0);
+    for (int cell = 0; cell < mesh->cell_count; cell++)
+        for (int a = 0; a < CELL_NODES; a++) {
+            const int node = mesh->cells[cell][a];
+            if (shape[node] == 0) continue;
+            Skew *skew = &skews[pieces->of_node[node]];
+            skew->whole += mesh->simplices[cell].area * shape[node];
+            skew->outer += mesh->simplices[cell].area * shape[node] * square(phi[node]);
+        }
+    for (int node = 0; node < mesh->node_count; node++) {
+        if (shape[node] == 0) continue;
+        Skew *skew = &skews[pieces->of_node[node]];
+        shape[node] *= skew->outer > 0 ? 1 - skew->whole / skew->outer * square(phi[node]) : 0;
+        skew->peak = larger(skew->peak, fabs(shape[node]));
+    }
+}
+
+/* Takes the excess of area that `next` gave, and returns whether there is a new one to try. The
+ * area grows with the multiple wherever the interface is resolved. */
+static bool advance(Skew *skew, double excess, double area)
+{
+    if (skew->next == skew->multiple) return false;
+    const double slope = (excess - skew->excess) / (skew->next - skew->multiple);
+    if (slope <= 0) {
+        skew->next = skew->multiple;
+        return false;
+    }
+    skew->multiple = skew->next, skew->excess = excess;
+    if (fabs(excess) <= area_tolerance * area) return false;
+    const double limit = largest_skew / larger(skew->peak, 1);
+    skew->next = clamp(skew->multiple - excess / slope, -limit, limit);
+    return skew->next != skew->multiple;
+}
+
+static void add_shapes(const Mesh *mesh, const Pieces *pieces, const Skew *skews,
+                       const double *shape, const double *phi, double *result)
+{
+    for (int node = 0; node < mesh->node_count; node++)
+        result[node] =
+            phi[node] + (shape[node] == 0 ? 0 : skews[pieces->of_node[node]].next * shape[node]);
+}
+
+void restore_areas(const Mesh *mesh, const Pieces *pieces, double *phi, const double *areas)
+{
+    SCRATCH Skew *skews = NEW(Skew, pieces->count);
+    SCRATCH double *found = NEW(double, pieces->count);
+    SCRATCH double *shape = NEW(double, mesh->node_count);
+    SCRATCH double *trial = NEW(double, mesh->node_count);
+    find_shape(mesh, pieces, phi, skews, shape);
+    pieces_measure(mesh, pieces, phi, found);
+    bool searching = false;
+    for (int piece = 0; piece < pieces->count; piece++) {
+        Skew *skew = &skews[piece];
+        skew->excess = found[piece] - areas[piece];
+        /* On a mesh that misses the middle of the profile, the shape is little but round-off. */
+        if (areas[piece] < 0 || skew->peak < 0.5) continue;
+        if (fabs(skew->excess) <= area_tolerance * areas[piece]) continue;
+        skew->next = -copysign(1e-3 * largest_skew, skew->excess);
+        searching = true;
+    }
+    for (int i = 0; i < AREA_ITERATIONS && searching; i++) {
+        add_shapes(mesh, pieces, skews, shape, phi, trial);
+        pieces_measure(mesh, pieces, trial, found);
+        searching = false;
+        for (int piece = 0; piece < pieces->count; piece++)
+            searching |= advance(&skews[piece], found[piece] - areas[piece], areas[piece]);
+    }
+    add_shapes(mesh, pieces, skews, shape, phi, phi);
+}

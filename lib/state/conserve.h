@@ -1,0 +1,13 @@
+/* Corrections that give a phase field its integral and its area. Both act only in the interface. */
+#pragma once
+
+#include "mesh/pieces.h"
+
+/* Adds the multiple of 1 - phi^2 to `values` that gives them this integral. For phi itself, that
+ * moves the interface along its normal and leaves both phases pure. `values` may be `phi`. */
+void restore_integral(const Mesh *mesh, const double *phi, double *values, double integral);
+
+/* Gives each piece its area and keeps the integral of phi, by moving the middle of the profile one
+ * way and its tails the other. It stops short where that would spoil the profile. A piece whose
+ * area is negative is left alone. */
+void restore_areas(const Mesh *mesh, const Pieces *pieces, double *phi, const double *areas);

@@ -1,0 +1,36 @@
+-- The two methods, and the improvements that separate them. docs/method.md says what each does.
+local schema = require "pliant.case.schema"
+
+local method = {}
+
+method.IMPROVEMENTS = {
+  "sharp_materials", "elastic_residual", "viscous_residual", "strain_transport",
+  "unit_determinant", "conservative_phase", "area_multiplier", "phase_residual", "wall_condition",
+  "mobility", "damping", "settled_refinement", "band",
+}
+
+local PUBLISHED_MOBILITY = 1e-3
+
+---@type Check
+method.name = schema.rule('"improved" or "published"', function(name)
+  return name == "improved" or name == "published"
+end)
+
+local switches = {}
+for _, name in ipairs(method.IMPROVEMENTS) do switches[name] = schema.optional(schema.boolean) end
+
+---@type Check
+method.improvements = schema.record(switches)
+
+---Sets each improvement that the case leaves open, and the defaults that depend on them.
+---@param case table
+function method.fill_defaults(case)
+  local on = case.improvements
+  for _, name in ipairs(method.IMPROVEMENTS) do
+    if on[name] == nil then on[name] = case.method == "improved" end
+  end
+  case.time.rho_infinity = case.time.rho_infinity or on.damping and 0.5 or 1
+  if not on.mobility then case.interface.mobility = case.interface.mobility or PUBLISHED_MOBILITY end
+end
+
+return method

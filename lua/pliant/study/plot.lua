@@ -1,0 +1,136 @@
+-- Plots and pictures of states, drawn by gnuplot.
+local failure = require "pliant.failure"
+local paths = require "pliant.paths"
+local probe = require "pliant.core.probe"
+local process = require "pliant.process"
+local system = require "pliant.core.system"
+
+local plot = {}
+
+---@class Series
+---@field [1] string its title
+---@field [2] Curve
+---@field style "lines"|"dashes"|"points"|"linespoints"|nil
+---@field color integer? which of the palette; by default the next
+
+---@class Panel : Series[]
+---@field title string?
+---@field x string? the label of the axis
+---@field y string?
+---@field log "x"|"y"|"xy"|nil on such an axis, values are drawn by their size
+---@field state State? drawn under the series, with equal scales
+---@field window number[][]? the lower left and the upper right corner
+
+local PANEL_WIDTH, PANEL_HEIGHT, MOST_COLUMNS = 480, 400, 3
+
+-- Okabe and Ito's colours, which the colour-blind can tell apart.
+local PALETTE = { "#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000" }
+local STYLES = {
+  lines = "lines linewidth 2",
+  dashes = "lines linewidth 2 dashtype 2",
+  points = "points pointtype 6 pointsize 0.7",
+  linespoints = "linespoints linewidth 2 pointtype 7",
+}
+
+-- Within single quotes, gnuplot expands nothing.
+local function quoted(words)
+  return "'" .. (words or ""):gsub("%c", " "):gsub("'", "\u{2019}") .. "'"
+end
+
+-- What gnuplot reads for one element of a plot. An empty line lifts the pen.
+local function data(strokes, log)
+  local lines = {}
+  for _, stroke in ipairs(strokes) do
+    for _, point in ipairs(stroke) do
+      lines[#lines + 1] = ("%.7g %.7g\n"):format(log:find("x") and math.abs(point[1]) or point[1],
+        log:find("y") and math.abs(point[2]) or point[2])
+    end
+    lines[#lines + 1] = "\n"
+  end
+  return table.concat(lines) .. "e\n"
+end
+
+local function add_state(add, state)
+  local points, cells, inside, outlines = state:points(), {}, {}, {}
+  local phases = {}
+  for _, name in ipairs(state:fields()) do
+    local solid = name:match("^solids/(.*)/phi$")
+    if solid then
+      table.insert(phases, state:get(name))
+      local segments = probe.outline(state, solid)
+      table.move(segments, 1, #segments, #outlines + 1, outlines)
+    end
+  end
+  for i, cell in ipairs(state:cells()) do
+    local a, b, c = table.unpack(cell)
+    cells[i] = { points[a], points[b], points[c], points[a] }
+    for _, phi in ipairs(phases) do
+      if phi[a] + phi[b] + phi[c] > 0 then inside[#inside + 1] = cells[i] end
+    end
+  end
+  add("filledcurves closed fillcolor '#BBDDF5' notitle", inside)
+  add("lines linewidth 0.3 linecolor '#909090' notitle", cells)
+  add("lines linewidth 2 linecolor '#003F6B' notitle", outlines)
+end
+
+local function commands(panel)
+  local log, elements, blocks = panel.log or "", {}, {}
+  local function add(style, strokes)
+    if #strokes == 0 or #strokes[1] == 0 then return end
+    table.insert(elements, "'-' with " .. style)
+    table.insert(blocks, data(strokes, log))
+  end
+  if panel.state then add_state(add, panel.state) end
+  for i, series in ipairs(panel) do
+    add(("%s linecolor '%s' title %s"):format(STYLES[series.style or "lines"],
+      PALETTE[((series.color or i) - 1) % #PALETTE + 1], quoted(series[1])), { series[2] })
+  end
+  local lines = {
+    "unset logscale; set autoscale; set format '%g'",
+    ("set title %s; set xlabel %s; set ylabel %s"):format(quoted(panel.title), quoted(panel.x),
+      quoted(panel.y)),
+    panel.state and "set size ratio -1; unset grid" or "set size noratio; set grid",
+    (panel.state or log:find("x")) and "set autoscale xfix" or "",
+    panel.state and "set autoscale yfix" or "",
+    log:find("x") and "set logscale x 2" or "",
+    log:find("y") and "set logscale y" or "",
+  }
+  if panel.window then
+    local low, high = table.unpack(panel.window)
+    table.insert(lines, ("set xrange [%g:%g]; set yrange [%g:%g]"):format(low[1], high[1], low[2],
+      high[2]))
+  end
+  table.insert(lines, #elements > 0 and "plot " .. table.concat(elements, ", ")
+    or "set multiplot next")
+  return table.concat(lines, "\n") .. "\n" .. table.concat(blocks)
+end
+
+---Fails if gnuplot cannot be run, so that a study can say so before its work.
+function plot.require_gnuplot()
+  if not system.execute({ "gnuplot", "-e", "set terminal pngcairo" }, ".") then
+    failure.raise(failure.ERROR, "a study draws with gnuplot; install the package gnuplot-nox")
+  end
+end
+
+---Draws the panels side by side.
+---@param path string of the PNG file
+---@param panels Panel[]
+function plot.draw(path, panels)
+  local columns = #panels == 4 and 2 or math.min(#panels, MOST_COLUMNS)
+  local rows = math.ceil(#panels / columns)
+  local script = {
+    ("set terminal pngcairo noenhanced size %d,%d font 'sans,10'\n"):format(
+      columns * PANEL_WIDTH, rows * PANEL_HEIGHT),
+    ("set output %s\nset key below\nset multiplot layout %d,%d\n"):format(
+      quoted("./" .. paths.name(path)), rows, columns),
+  }
+  for _, panel in ipairs(panels) do table.insert(script, commands(panel)) end
+  local source = path .. ".gnuplot"
+  process.write(source, table.concat(script) .. "unset multiplot\n")
+  if not system.execute({ "gnuplot", "./" .. paths.name(source) }, paths.folder(path)) then
+    failure.raise(failure.ERROR, "%s: gnuplot could not draw it from %s", path, source)
+  end
+  os.remove(source)
+end
+
+return plot

@@ -1,0 +1,7 @@
+-- Runs every study, and sets each figure beside the paper's in figures.csv.
+--
+--   pliant workflows/all_studies.lua out/studies --jobs 2
+pliant.studies({
+  "disc", "wall_thickness", "improvements", "wall_convergence", "two_balls", "ball",
+  "wall_adaptivity", "interface", "manufactured", "wall_shape", "taylor_green",
+}, arg)

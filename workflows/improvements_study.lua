@@ -1,0 +1,40 @@
+-- What each improvement buys: the wall and a stiff disc, with one switched off at a time.
+--
+--   pliant workflows/improvements_study.lua out/improvements
+local path, shape = require "disc_path", require "wall_shape"
+local study, curves = pliant.study("Improvements", arg), pliant.curves
+
+local switches = { "none" }
+for name in pairs(pliant.load_case(study:beside("wall.lua")).improvements) do
+  table.insert(switches, name)
+end
+table.sort(switches, function(a, b) return a ~= b and b ~= "none" and (a == "none" or a < b) end)
+
+local function run(case, off, settings)
+  if off ~= "none" then settings["improvements." .. off] = false end
+  settings["output.every"] = settings["time.stop"]
+  if study.quick then
+    settings["mesh.size"], settings["interface.thickness"], settings["time.stop"] = 0.15, 0.06, 0.5
+  end
+  return study:run(("%s-without-%s"):format(case, off), case .. ".lua", settings, off ~= "none")
+end
+
+local rows, distances = {}, { x = "t", y = "the disc's distance from the reference" }
+for i, off in ipairs(switches) do
+  local wall = run("wall", off, { ["time.stop"] = 40 })
+  local disc = run("disc", off, { G = 1, ["time.stop"] = 7 })
+  local timed = path.distances(study, disc)
+  rows[i] = { off, wall.failure and wall:outcome() or shape.error(study, wall),
+    disc.failure and disc:outcome() or curves.largest(timed), disc:largest("e_vol"),
+    disc:largest("e_mass"), wall.seconds + disc.seconds }
+  distances[i] = { "without " .. off, timed, style = i > 7 and "dashes" or "lines" }
+  if off == "none" then
+    study:figure("e_mass with all on", disc:largest("e_mass"), { at_most = 1e-10 })
+  end
+end
+for i = #rows, 1, -1 do rows[i][6] = rows[i][6] / rows[1][6] end
+
+study:table("switches", { "switched off", "wall: error in height", "disc: distance",
+  "disc: e_vol", "disc: e_mass", "relative time" }, rows)
+study:plot("improvements", { distances })
+study:finish()

@@ -1,0 +1,53 @@
+-- The order of accuracy in space and in time, on a manufactured motion of a pure solid.
+--
+--   pliant workflows/manufactured_study.lua out/manufactured
+local exact = require "manufactured_solution"
+local study, curves = pliant.study("Manufactured solution", arg), pliant.curves
+
+local PEAK = 0.25 -- of the velocity
+
+local function relative_error(state, name, expected)
+  local values, wrong, whole = state:get(name), 0, 0
+  for node, at in ipairs(state:points()) do
+    local value = expected(at[1], at[2], state.time)
+    wrong, whole = wrong + (values[node][1] - value) ^ 2, whole + value ^ 2
+  end
+  return math.sqrt(wrong / whole)
+end
+
+local function errors(size, steps)
+  local state = study:run(("h%g-steps%d"):format(size, steps), {
+    mesh = { box = { { 0, 0 }, { 1, 1 } }, size = size },
+    fluid = { density = exact.density, viscosity = exact.viscosity },
+    solids = { { name = "solid", shape = function() return -1 end, density = exact.density,
+      viscosity = exact.viscosity, shear_modulus = exact.shear_modulus } },
+    boundaries = { default = { velocity = exact.velocity } },
+    body_force = exact.body_force,
+    interface = { thickness = 0.01 }, adapt = false, iteration = { tolerance = 1e-5, limit = 30 },
+    time = { stop = PEAK, step = PEAK / steps }, output = { every = PEAK },
+  }).state
+  return { size, PEAK / steps, relative_error(state, "velocity", exact.velocity),
+    relative_error(state, "solids/solid/B", exact.strain) }
+end
+
+local space, time = {}, {}
+for i, size in ipairs(study:pick({ 0.083, 0.05, 0.03, 0.018, 0.01 }, { 0.083, 0.04 })) do
+  space[i] = errors(size, study:pick(200, 50))
+end
+for i, steps in ipairs(study:pick({ 10, 16, 25, 40 }, { 10, 20 })) do
+  time[i] = errors(study:pick(0.01, 0.025), steps)
+end
+
+local function panel(rows, column, label)
+  return { x = label, y = "relative L2 error", log = "xy",
+    { "u", curves.of(rows, column, 3), style = "linespoints" },
+    { "Bxx", curves.of(rows, column, 4), style = "linespoints" } }
+end
+study:table("space", { "h", "dt", "error of u", "error of Bxx" }, space)
+study:table("time", { "h", "dt", "error of u", "error of Bxx" }, time)
+study:plot("manufactured", { panel(space, 1, "h"), panel(time, 2, "dt") })
+local second = study:pick(1.95, 1.7)
+study:figure("order in space", curves.order(curves.of(space, 1, 3)),
+  { paper = 2.2, at_least = second })
+study:figure("order in time", curves.order(curves.of(time, 2, 3)), { at_least = second })
+study:finish()

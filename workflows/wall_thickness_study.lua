@@ -1,0 +1,44 @@
+-- The elastic wall for a range of epsilon and of the first mesh's size, by both methods.
+--
+--   pliant workflows/wall_thickness_study.lua out/wall-thickness
+local shape = require "wall_shape"
+local study, curves = pliant.study("Elastic wall, epsilon and first mesh", arg), pliant.curves
+
+local thicknesses = study:pick({ 0.0025, 0.004, 0.007, 0.014, 0.028, 0.056 }, { 0.03, 0.06 })
+local columns = { "RMS e_mass", "RMS eta", "error in height" }
+local rows, panels, leak = {}, {}, 0
+
+for _, method in ipairs(study:pick({ "improved", "published" }, { "improved" })) do
+  local own, best = {}, nil
+  for k, column in ipairs(columns) do
+    own[k] = { title = method, x = "epsilon", y = column, log = "xy" }
+    table.insert(panels, own[k])
+  end
+  for _, size in ipairs(study:pick({ 0.04, 0.08, 0.16 }, { 0.16 })) do
+    local sweep = {}
+    for _, thickness in ipairs(thicknesses) do
+      local trial = study:run(("%s-h%g-eps%g"):format(method, size, thickness), "wall.lua", {
+        method = method, ["mesh.size"] = size, ["interface.thickness"] = thickness,
+        ["time.stop"] = 20, ["time.step"] = 0.2, ["output.every"] = 20,
+      }, method == "published")
+      local row = { method, size, thickness, trial:outcome(), trial.state.elements,
+        curves.rms(trial:curve("e_mass")), curves.rms(trial:curve("eta")),
+        shape.error(study, trial) }
+      table.insert(rows, row)
+      if not trial.failure then table.insert(sweep, row) end
+      if not trial.failure and (not best or row[8] < best[8]) then best = row end
+      if method == "improved" then leak = math.max(leak, trial:largest("e_mass")) end
+    end
+    for k, panel in ipairs(own) do
+      table.insert(panel, { "h = " .. size, curves.of(sweep, 3, 5 + k), style = "linespoints" })
+    end
+  end
+  study:figure(method .. ": epsilon of the least error in height", best and best[3] or "all fail",
+    { paper = "0.004 to 0.014, by e_mass" })
+end
+
+study:table("sweep", { "method", "h", "epsilon", "outcome", "elements", table.unpack(columns) },
+  rows)
+study:plot("wall-thickness", panels)
+study:figure("improved: largest e_mass", leak, { at_most = 1e-10 })
+study:finish()
