@@ -22,6 +22,7 @@ local function effective_radius(state, modulus, viscosity)
 end
 
 local function offset(modulus, viscosity, thickness, sharp)
+  local stop = modulus > 0 and math.max(0.3, 60 / modulus) or 0.3 -- a soft layer is slow to settle
   local trial = study:run(("G%g-mu%g-eps%g%s"):format(modulus, viscosity, thickness,
     sharp and "" or "-diffuse"), {
     mesh = { file = study:beside("annulus.geo"), size = 2 * thickness },
@@ -30,7 +31,7 @@ local function offset(modulus, viscosity, thickness, sharp)
       density = 0.1, viscosity = viscosity, shear_modulus = modulus } },
     boundaries = { outer = { velocity = function(x, y) return -y, x end }, inner = "no-slip" },
     interface = { thickness = thickness }, improvements = { sharp_materials = sharp },
-    time = { stop = 0.3, step = 0.01 }, output = { every = 0.3 },
+    time = { stop = stop, step = stop / 30 }, output = { every = stop },
   })
   local outline, radius = pliant.outline(trial.state, "layer"), 0
   for _, ends in ipairs(outline) do
@@ -39,9 +40,9 @@ local function offset(modulus, viscosity, thickness, sharp)
   return effective_radius(trial.state, modulus, viscosity) - radius
 end
 
-local thicknesses = study:pick({ 0.02, 0.01, 0.005, 0.0025 }, { 0.02, 0.01 })
+local thicknesses = study:pick({ 0.02, 0.01, 0.005, 0.0025 }, { 0.01, 0.005 })
 local materials = study:pick({ { 30, 1 }, { 1e3, 0 }, { 1e3, 1 }, { 1e3, 30 }, { 1e5, 1 },
-  { 0, 0.1 }, { 0, 10 }, { 0, 1e3 } }, { { 1e5, 1 }, { 0, 10 } })
+  { 0, 0.1 }, { 0, 10 }, { 0, 1e3 } }, { { 1e5, 1 }, { 0, 1e3 } })
 local header, rows, worst = { "G", "viscosity" }, {}, {}
 local panel = { x = "epsilon", y = "offset from phi = 0", log = "xy" }
 for i, material in ipairs(materials) do

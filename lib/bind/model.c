@@ -121,6 +121,7 @@ static Improvements get_improvements(lua_State *lua, int table)
         .area_multiplier = get_flag(lua, flags, "area_multiplier"),
         .phase_residual = get_flag(lua, flags, "phase_residual"),
         .wall_condition = get_flag(lua, flags, "wall_condition"),
+        .contact = get_flag(lua, flags, "contact"),
     };
 }
 

@@ -18,6 +18,13 @@ static inline double cell_fraction(const Snapshot *snapshot, int solid, int cell
         (double[])AT_CORNERS(snapshot->mesh, cell, snapshot->solids[solid].fraction));
 }
 
+static inline double fluid_viscosity(const Snapshot *snapshot, int cell)
+{
+    const double own = snapshot->model->fluid.viscosity;
+    if (!snapshot->film) return own;
+    return own * (1 + scalar_mean((double[])AT_CORNERS(snapshot->mesh, cell, snapshot->film)));
+}
+
 Layer snapshot_layer(const Snapshot *snapshot, int solid, int cell)
 {
     const Model *model = snapshot->model;
@@ -29,7 +36,7 @@ Layer snapshot_layer(const Snapshot *snapshot, int solid, int cell)
     const double inertial = model->fluid.density * model->speed * simplex_size(simplex);
     layer.normal = interface_normal(simplex, phi);
     layer.slip_rate =
-        layered_slip_rate(larger(model->fluid.viscosity, least_viscosity * inertial),
+        layered_slip_rate(larger(fluid_viscosity(snapshot, cell), least_viscosity * inertial),
                           &model->solids[solid].material, layer.fraction, model_rate(model));
     return layer;
 }
@@ -39,6 +46,7 @@ Material snapshot_mixture(const Snapshot *snapshot, int cell)
 {
     const Model *model = snapshot->model;
     Material solid = {0}, mixture = model->fluid;
+    mixture.viscosity = fluid_viscosity(snapshot, cell);
     double total = 0;
     for (int s = 0; s < model->solid_count; s++) {
         const double fraction = cell_fraction(snapshot, s, cell);

@@ -50,24 +50,6 @@ static inline double well_curvature(double phi)
     return 3 * square(phi) - 1;
 }
 
-/* epsilon times the normal derivative of phi on the boundary.
- *
- * Near either pure phase it is the slope of the equilibrium profile, which lets the profile's tail
- * through. With a derivative of zero, a body would be drawn to its mirror image.
- *
- * A `barrier` raises it in between, above any slope that a profile has. Neither phase can then
- * displace the other from a wall, just as no fluid can leave a wall that it does not slip on. */
-static inline double wall_slope(double phi, double barrier)
-{
-    return -well_slope(phi) * (1 + barrier * square(1 - square(phi))) / M_SQRT2;
-}
-
-static inline double wall_slope_derivative(double phi, double barrier)
-{
-    const double mixed = 1 - square(phi);
-    return (-well_curvature(phi) + barrier * square(mixed) * (1 - 7 * square(phi))) / M_SQRT2;
-}
-
 /* K'(phi) = -sqrt(F), which confines the multiplier beta to the interface. */
 static inline double multiplier_shape(double phi)
 {

@@ -43,7 +43,7 @@ typedef struct {
 /* The departures from the published scheme that a solve must know of. docs/method.md has each. */
 typedef struct {
     bool sharp_materials, elastic_residual, viscous_residual, strain_transport;
-    bool conservative_phase, area_multiplier, phase_residual, wall_condition;
+    bool conservative_phase, area_multiplier, phase_residual, wall_condition, contact;
 } Improvements;
 
 typedef struct {
@@ -80,10 +80,10 @@ static inline bool condition_is_natural(const Condition *condition)
     return condition->kind <= CONDITION_TRACTION;
 }
 
-/* The barrier of wall_slope. At 6 its peak is about twice the steepest slope of the profile. */
-static inline double condition_barrier(const Condition *condition)
+/* Whether the fluid cannot slip on it, so that it has the barrier of wall_slope. */
+static inline bool condition_is_barrier(const Condition *condition)
 {
-    return condition->kind >= CONDITION_VELOCITY ? 6 : 0;
+    return condition->kind >= CONDITION_VELOCITY;
 }
 
 static inline bool condition_is_permeable(const Condition *condition)

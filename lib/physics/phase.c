@@ -1,6 +1,6 @@
 #include "physics/phase.h"
 
-#include "physics/material.h"
+#include "physics/wall.h"
 
 /* gamma F' and -gamma beta K' at a quadrature point, and their derivatives by phi there. */
 typedef struct {
@@ -122,10 +122,10 @@ void phase_add_facet(const PhaseCell *cell, const PhaseFacet *facet, Element *el
         facet->insulated ? 0 : cell->mobility * cell->thickness * vector_norm(facet->normal) / 2;
     for (int i = 0; i < FACET_NODES; i++) {
         const int a = facet->corners[i];
-        element->residual[a][0] -= share * wall_slope(cell->phi[a], facet->barrier);
+        const WallSlope slope = wall_slope(cell->phi[a], facet->barrier);
+        element->residual[a][0] -= share * slope.value;
         /* The barrier's crest would make the matrix indefinite, so it is left to the iteration. */
-        element->jacobian[a][a][0][0] -=
-            share * smaller(wall_slope_derivative(cell->phi[a], facet->barrier), 0);
+        element->jacobian[a][a][0][0] -= share * smaller(slope.derivative, 0);
         for (int j = 0; j < FACET_NODES && !cell->form.advective; j++) {
             const int b = facet->corners[j];
             element->residual[a][0] += swept(facet, i, j) * (cell->phi[b] + 1);

@@ -41,7 +41,7 @@ typedef struct {
     int corners[FACET_NODES];
     Vector normal;            /* outward, as long as the facet */
     double flux[FACET_NODES]; /* v . normal at each end; 0 on a wall */
-    double barrier;
+    bool barrier;
     bool insulated; /* dphi/dn = 0, as published */
 } PhaseFacet;
 

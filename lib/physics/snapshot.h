@@ -16,8 +16,9 @@ typedef struct {
     double time;
     Level velocity, pressure;
     SolidSnapshot *solids;
-    Vector *body_force;          /* by node; NULL until snapshot_add_forces */
-    Sym *viscous_stress;         /* likewise, and only if R_m is to have it */
+    double *film;        /* by node: film_resistance less 1; NULL if no body is near a wall */
+    Vector *body_force;  /* by node; NULL until snapshot_add_forces */
+    Sym *viscous_stress; /* likewise, and only if R_m is to have it */
     const Vector *fine_velocity; /* by cell, borrowed; NULL if the flow was not solved */
     const double *fine_compliance;
 } Snapshot;

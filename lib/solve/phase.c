@@ -15,7 +15,7 @@ static PhaseFacet facet_of(const Snapshot *snapshot, int index)
     const Vector *velocity = (const Vector *)snapshot->velocity.value;
     const Condition *condition = model_condition(snapshot->model, mesh->facet_labels[index]);
     PhaseFacet facet = {.normal = mesh_normal(mesh, nodes),
-                        .barrier = condition_barrier(condition),
+                        .barrier = condition_is_barrier(condition),
                         .insulated = !snapshot->model->improvements.wall_condition};
     for (int end = 0; end < FACET_NODES; end++) {
         facet.corners[end] = mesh_corner(mesh, cell, nodes[end]);

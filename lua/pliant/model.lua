@@ -9,8 +9,12 @@ local model = {}
 -- Allen-Cahn moves an interface by its curvature.
 local PER_STRETCHING, PER_CROSSING, LEAST_MOBILITY = 5, 0.15, 1
 
-local function automatic_mobility(state, thickness, flow_rate)
+-- A flow that dies down takes the mobility with it, though not below this share of U / L.
+local AT_REST = 0.01
+
+local function automatic_mobility(state, thickness, speed, length)
   if not thickness then return 0 end
+  local flow_rate = math.max(state:note("last_speed") or speed, AT_REST * speed) / length
   return math.max(PER_STRETCHING * (state:note("stretching") or 0),
     PER_CROSSING * (state:note("advance") or 0) / thickness, LEAST_MOBILITY * flow_rate)
 end
@@ -33,7 +37,7 @@ function model.of(state, case)
     conditions = groups.conditions(state, case),
     thickness = case.interface.thickness or 0,
     mobility = case.interface.mobility
-      or automatic_mobility(state, case.interface.thickness, speed / length),
+      or automatic_mobility(state, case.interface.thickness, speed, length),
     speed = speed,
     length = length,
   }

@@ -69,6 +69,7 @@ function scales.note(state, case)
   local stretching, advance = scales.interface_motion(state, case)
   state:set_note("stretching", stretching)
   state:set_note("advance", advance)
+  state:set_note("last_speed", select(2, measure.norms(state, "fields/velocity")))
   state:set_note("speed", scales.top_speed(state))
 end
 

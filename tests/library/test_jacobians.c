@@ -163,8 +163,9 @@ TEST(phase_in_each_form)
         random_seed(seed);
         const Simplex simplex = any_simplex();
         const PhaseForm form = {seed & 1, seed & 2, seed & 4};
-        Phase phase = {.cell = {&simplex, 0.5, 3, 0.4, 1.3, .beta = any(), .form = form},
-                       .facet = {{1, 2}, any_vector(), {any(), any()}, 6, .insulated = seed & 8}};
+        Phase phase = {
+            .cell = {&simplex, 0.5, 3, 0.4, 1.3, .beta = any(), .form = form},
+            .facet = {{1, 2}, any_vector(), {any(), any()}, seed & 16, .insulated = seed & 8}};
         Problem problem = {evaluate_phase, &phase, 1, {{0}}};
         for (int a = 0; a < CELL_NODES; a++) {
             phase.cell.velocity[a] = any_vector();

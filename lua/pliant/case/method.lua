@@ -6,7 +6,7 @@ local method = {}
 method.IMPROVEMENTS = {
   "sharp_materials", "elastic_residual", "viscous_residual", "strain_transport",
   "unit_determinant", "conservative_phase", "area_multiplier", "phase_residual", "wall_condition",
-  "mobility", "damping", "settled_refinement", "band",
+  "contact", "mobility", "damping", "settled_refinement", "band",
 }
 
 local PUBLISHED_MOBILITY = 1e-3
