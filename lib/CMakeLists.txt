@@ -2,8 +2,8 @@ add_library(pliant SHARED
     base/memory.c base/status.c
     mesh/bisect.c mesh/finish.c mesh/mesh.c mesh/pieces.c mesh/prepare.c mesh/search.c
     state/conserve.c state/state.c state/timestep.c state/transfer.c
-    physics/cells.c physics/constraints.c physics/flow.c physics/phase.c physics/snapshot.c
-    physics/strain.c
+    physics/carrier.c physics/cells.c physics/constraints.c physics/flow.c physics/phase.c
+    physics/snapshot.c physics/strain.c
     measure/indicator.c measure/integrals.c measure/marking.c measure/region.c measure/stress.c
     io/file.c io/h5.c io/state_read.c io/state_write.c io/view.c)
 target_include_directories(pliant PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})

@@ -9,14 +9,14 @@ local PEAK = 0.25 -- of the velocity
 local function relative_error(state, name, expected)
   local values, wrong, whole = state:get(name), 0, 0
   for node, at in ipairs(state:points()) do
-    local value = expected(at[1], at[2], state.time)
+    local value = expected(at[1], at[2], state.time, node)
     wrong, whole = wrong + (values[node][1] - value) ^ 2, whole + value ^ 2
   end
   return math.sqrt(wrong / whole)
 end
 
-local function errors(size, steps)
-  local state = study:run(("h%g-steps%d"):format(size, steps), {
+local function solve(size, steps)
+  return study:run(("h%g-steps%d"):format(size, steps), {
     mesh = { box = { { 0, 0 }, { 1, 1 } }, size = size },
     fluid = { density = exact.density, viscosity = exact.viscosity },
     solids = { { name = "solid", shape = function() return -1 end, density = exact.density,
@@ -26,16 +26,25 @@ local function errors(size, steps)
     interface = { thickness = 0.01 }, adapt = false, iteration = { tolerance = 1e-5, limit = 30 },
     time = { stop = PEAK, step = PEAK / steps }, output = { every = PEAK },
   }).state
-  return { size, PEAK / steps, relative_error(state, "velocity", exact.velocity),
-    relative_error(state, "solids/solid/B", exact.strain) }
 end
 
-local space, time = {}, {}
-for i, size in ipairs(study:pick({ 0.083, 0.05, 0.03, 0.018, 0.01 }, { 0.083, 0.04 })) do
-  space[i] = errors(size, study:pick(200, 50))
+local sizes = study:pick({ 0.083, 0.05, 0.03, 0.018, 0.01 }, { 0.083, 0.04 })
+local most_steps, space, time, finest = study:pick(200, 80), {}, {}, nil
+for i, size in ipairs(sizes) do
+  finest = solve(size, most_steps)
+  space[i] = { size, PEAK / most_steps, relative_error(finest, "velocity", exact.velocity),
+    relative_error(finest, "solids/solid/B", exact.strain) }
+end
+
+-- Against the shortest step on the same mesh, which leaves out the error in space.
+local function change(state, name)
+  local values = finest:get(name)
+  return relative_error(state, name, function(_, _, _, node) return values[node][1] end)
 end
 for i, steps in ipairs(study:pick({ 10, 16, 25, 40 }, { 10, 20 })) do
-  time[i] = errors(study:pick(0.01, 0.025), steps)
+  local state = solve(sizes[#sizes], steps)
+  time[i] = { sizes[#sizes], PEAK / steps, change(state, "velocity"),
+    change(state, "solids/solid/B") }
 end
 
 local function panel(rows, column, label)

@@ -38,7 +38,8 @@ static int indicator(lua_State *lua)
 {
     const char *name = luaL_checkstring(lua, 3);
     luaL_argcheck(lua, field_is_on_cells(name), 3, "the name must start with cells/");
-    const Snapshot *snapshot = check_snapshot(lua);
+    Snapshot *snapshot = check_snapshot(lua);
+    snapshot_add_carriers(snapshot);
     indicator_evaluate(snapshot, state_reset(bind_check_state(lua, 1), name, 1));
     return 0;
 }
@@ -94,16 +95,29 @@ static int body(lua_State *lua)
     return 1;
 }
 
-/* (state, solid's name) -> stretching, advance, sweep */
+/* (state, solid's name) -> advance, sweep */
 static int motion(lua_State *lua)
 {
     const State *state = bind_check_state(lua, 1);
     const double *phi = bind_check_phi(lua, state, luaL_checkstring(lua, 2));
     const Vector *velocity = (const Vector *)bind_check_values(lua, state, VELOCITY);
     const InterfaceMotion found = interface_motion(state->mesh, phi, velocity);
-    push_pair(lua, found.stretching, found.advance);
-    lua_pushnumber(lua, found.sweep);
-    return 3;
+    return push_pair(lua, found.advance, found.sweep);
+}
+
+/* (state, model) -> the most that the velocity which carries a phi stretches its interface */
+static int stretching(lua_State *lua)
+{
+    Snapshot *snapshot = check_snapshot(lua);
+    snapshot_add_carriers(snapshot);
+    double most = 0;
+    for (int s = 0; s < snapshot->model->solid_count; s++) {
+        const double *phi = snapshot->solids[s].phi.value;
+        const Vector *carrier = snapshot_carrier(snapshot, s);
+        most = larger(most, interface_motion(snapshot->mesh, phi, carrier).stretching);
+    }
+    lua_pushnumber(lua, most);
+    return 1;
 }
 
 /* (state, x, y) -> u, v, p; nothing outside the mesh. */
@@ -199,6 +213,7 @@ int luaopen_pliant_core_measure(lua_State *lua)
                                          {"force", force},
                                          {"body", body},
                                          {"interface_motion", motion},
+                                         {"stretching", stretching},
                                          {"probe", probe},
                                          {"crossing_rate", crossing},
                                          {"norms", norms},

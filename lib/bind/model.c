@@ -121,6 +121,8 @@ static Improvements get_improvements(lua_State *lua, int table)
         .area_multiplier = get_flag(lua, flags, "area_multiplier"),
         .phase_residual = get_flag(lua, flags, "phase_residual"),
         .wall_condition = get_flag(lua, flags, "wall_condition"),
+        .solid_transport = get_flag(lua, flags, "solid_transport"),
+        .curvature_correction = get_flag(lua, flags, "curvature_correction"),
         .contact = get_flag(lua, flags, "contact"),
     };
 }

@@ -204,6 +204,10 @@ PhaseCell snapshot_phase_cell(const Snapshot *snapshot, int solid, double beta, 
     const Mesh *mesh = snapshot->mesh;
     const Level *phi = &snapshot->solids[solid].phi;
     const Improvements *improvements = &snapshot->model->improvements;
+    const Vector *drift = snapshot->solids[solid].drift;
+    /* Only v + v' is divergence-free, and so fit for the flux form. */
+    const bool by_flux = improvements->conservative_phase && !improvements->solid_transport &&
+                         !improvements->curvature_correction;
     PhaseCell phase = {
         .simplex = &mesh->simplices[cell],
         .dt = snapshot->scheme.dt,
@@ -211,14 +215,16 @@ PhaseCell snapshot_phase_cell(const Snapshot *snapshot, int solid, double beta, 
         .thickness = snapshot->model->thickness,
         .mobility = snapshot->model->mobility,
         .beta = beta,
-        .form = {.advective = !improvements->conservative_phase,
+        .form = {.advective = !by_flux,
                  .bare_residual = !improvements->phase_residual,
                  .quotients = phi->c0 > 0 && snapshot->scheme.alpha == 0.5},
-        .velocity = AT_CORNERS(mesh, cell, (const Vector *)snapshot->velocity.value),
+        .velocity = AT_CORNERS(mesh, cell, snapshot_carrier(snapshot, solid)),
         .phi = AT_CORNERS(mesh, cell, phi->value),
         .history = AT_CORNERS(mesh, cell, phi->history),
     };
-    for (int a = 0; snapshot->fine_velocity && !phase.form.advective && a < CELL_NODES; a++)
+    for (int a = 0; drift && a < CELL_NODES; a++)
+        phase.velocity[a] = vector_add(phase.velocity[a], drift[mesh->cells[cell][a]]);
+    for (int a = 0; by_flux && snapshot->fine_velocity && a < CELL_NODES; a++)
         phase.velocity[a] = vector_add(phase.velocity[a], snapshot->fine_velocity[cell]);
     return phase;
 }

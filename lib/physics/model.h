@@ -43,7 +43,8 @@ typedef struct {
 /* The departures from the published scheme that a solve must know of. docs/method.md has each. */
 typedef struct {
     bool sharp_materials, elastic_residual, viscous_residual, strain_transport;
-    bool conservative_phase, area_multiplier, phase_residual, wall_condition, contact;
+    bool solid_transport, curvature_correction, conservative_phase, area_multiplier, phase_residual,
+        wall_condition, contact;
 } Improvements;
 
 typedef struct {

@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "mesh/cut.h"
+#include "physics/carrier.h"
 #include "physics/wall.h"
 
 static Status take_level(const State *state, const char *name, Level *level)
@@ -109,6 +110,8 @@ void snapshot_free(Snapshot *snapshot)
         level_free(&snapshot->solids[s].phi);
         level_free(&snapshot->solids[s].b);
         free(snapshot->solids[s].fraction);
+        free(snapshot->solids[s].carrier);
+        free(snapshot->solids[s].drift);
     }
     level_free(&snapshot->velocity);
     level_free(&snapshot->pressure);
@@ -116,6 +119,27 @@ void snapshot_free(Snapshot *snapshot)
     free(snapshot->film);
     free(snapshot->body_force);
     free(snapshot->viscous_stress);
+}
+
+void snapshot_add_carriers(Snapshot *snapshot)
+{
+    if (!snapshot->model->improvements.solid_transport) return;
+    for (int s = 0; s < snapshot->model->solid_count; s++) {
+        SolidSnapshot *solid = &snapshot->solids[s];
+        const Carried carried = {snapshot->mesh, solid->phi.value, solid->fraction,
+                                 (const Vector *)snapshot->velocity.value, snapshot->fine_velocity};
+        carrier_find(&carried, RESIZE(solid->carrier, snapshot->mesh->node_count));
+    }
+}
+
+void snapshot_add_drifts(Snapshot *snapshot)
+{
+    const Model *model = snapshot->model;
+    for (int s = 0; model->improvements.curvature_correction && s < model->solid_count; s++) {
+        SolidSnapshot *solid = &snapshot->solids[s];
+        curvature_drift_find(snapshot->mesh, solid->phi.value, model->thickness, model->mobility,
+                             RESIZE(solid->drift, snapshot->mesh->node_count));
+    }
 }
 
 double snapshot_wall_gradient(const Snapshot *snapshot, int solid, int facet)

@@ -7,6 +7,8 @@
 typedef struct {
     Level phi, b;
     double *fraction; /* of the space round each node that the solid fills */
+    Vector *carrier;  /* of phi; NULL until snapshot_add_carriers, or if the flow carries it */
+    Vector *drift;    /* against its curvature; NULL until snapshot_add_drifts, or if none */
 } SolidSnapshot;
 
 typedef struct {
@@ -26,6 +28,16 @@ typedef struct {
 /* Fails if the state lacks a field that the model needs. `snapshot` can be freed either way. */
 Status snapshot_take(const State *state, const Model *model, Snapshot *snapshot);
 void snapshot_free(Snapshot *snapshot);
+
+/* Find the velocities of carrier.h, which only phase cells use. */
+void snapshot_add_carriers(Snapshot *snapshot);
+void snapshot_add_drifts(Snapshot *snapshot);
+
+static inline const Vector *snapshot_carrier(const Snapshot *snapshot, int solid)
+{
+    const Vector *own = snapshot->solids[solid].carrier;
+    return own ? own : (const Vector *)snapshot->velocity.value;
+}
 
 /* The integral along a facet of the dphi/dn that the boundary asks for. */
 double snapshot_wall_gradient(const Snapshot *snapshot, int solid, int facet);

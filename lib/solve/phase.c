@@ -98,6 +98,8 @@ Status solve_phase(System *system, const Model *model, State *state)
 {
     SCOPED(snapshot_free) Snapshot snapshot = {0};
     TRY(snapshot_take(state, model, &snapshot));
+    snapshot_add_carriers(&snapshot);
+    snapshot_add_drifts(&snapshot);
     for (int solid = 0; solid < model->solid_count; solid++) {
         TRY(system_clear(system, state->mesh));
         assemble(system, &snapshot, solid);

@@ -54,7 +54,7 @@ function adapt.tolerance(state, case)
   end
   -- The residual is then gamma F'(phi), whose square sums to (4 sqrt(2) / 15) epsilon across the
   -- interface. Its motion, and the flow round it, leave residuals like those of a higher gamma.
-  local _, advance = scales.interface_motion(state, case)
+  local advance = scales.interface_motion(state, case)
   local rate = physics.mobility + ADVANCE * advance / physics.thickness
     + FLOW * physics.speed / physics.length
   local across = 4 * math.sqrt(2) / 15 * physics.thickness

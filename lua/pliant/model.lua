@@ -4,9 +4,8 @@ local scales = require "pliant.scales"
 
 local model = {}
 
--- The mobility must outrun what smears the interface: the flow's stretching, and the scheme's own
--- diffusion as the interface crosses cells. More than that only rounds the body off, since
--- Allen-Cahn moves an interface by its curvature.
+-- The mobility must outrun what smears the interface: the solid's stretching, and the scheme's own
+-- diffusion as the interface crosses cells. More than that only rounds its corners off.
 local PER_STRETCHING, PER_CROSSING, LEAST_MOBILITY = 5, 0.15, 1
 
 -- A flow that dies down takes the mobility with it, though not below this share of U / L.

@@ -49,11 +49,10 @@ end
 ---What the flow does to the interfaces; of each, the most that any solid has.
 ---@param state State
 ---@param case Case
----@return number stretching the mean rate of strain across an interface
----@return number advance its mean normal speed
+---@return number advance the mean normal speed of an interface
 ---@return number sweep the fastest change of phi by convection
 function scales.interface_motion(state, case)
-  local most = { 0, 0, 0 }
+  local most = { 0, 0 }
   for _, solid in ipairs(case.solids) do
     for i, value in ipairs { measure.interface_motion(state, solid.name) } do
       most[i] = math.max(most[i], value)
@@ -65,10 +64,10 @@ end
 ---Notes the scales of the flow that the next step will take as given.
 ---@param state State
 ---@param case Case
-function scales.note(state, case)
-  local stretching, advance = scales.interface_motion(state, case)
-  state:set_note("stretching", stretching)
-  state:set_note("advance", advance)
+---@param physics table its model
+function scales.note(state, case, physics)
+  state:set_note("stretching", measure.stretching(state, physics))
+  state:set_note("advance", (scales.interface_motion(state, case)))
   state:set_note("last_speed", select(2, measure.norms(state, "fields/velocity")))
   state:set_note("speed", scales.top_speed(state))
 end

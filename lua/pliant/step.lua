@@ -3,6 +3,7 @@ local cases = require "pliant.case"
 local failure = require "pliant.failure"
 local iterate = require "pliant.iteration"
 local measure = require "pliant.core.measure"
+local model = require "pliant.model"
 local process = require "pliant.process"
 local scales = require "pliant.scales"
 local solves = require "pliant.solves"
@@ -40,7 +41,7 @@ function step.finish(state, case, iterations)
   timestep.abandon(start)
   timestep.finish(state)
   if case.improvements.unit_determinant then timestep.restore_determinant(state) end
-  scales.note(state, case)
+  scales.note(state, case, model.of(state, case))
   state:set_note("longest_dt", math.max(state:note("dt"), state:note("longest_dt") or 0))
   state:set_note("iterations", iterations or 0)
   step_size.note_next(state, start, case)

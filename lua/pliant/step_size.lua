@@ -19,7 +19,7 @@ local ROUND_OFF = 1e-9 -- times that differ by this share of a step are the same
 ---@return number
 function step_size.stable(state, case)
   local _, still = scales.speed(state, case)
-  local _, _, sweep = scales.interface_motion(state, case)
+  local _, sweep = scales.interface_motion(state, case)
   return math.min(case.time.courant / math.max(measure.crossing_rate(state), sweep / SWEEP),
     #case.solids > 0 and REACTION / model.of(state, case).mobility or math.huge,
     still and scales.duration(case) / STILL_STEPS or math.huge)

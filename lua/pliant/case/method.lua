@@ -5,8 +5,9 @@ local method = {}
 
 method.IMPROVEMENTS = {
   "sharp_materials", "elastic_residual", "viscous_residual", "strain_transport",
-  "unit_determinant", "conservative_phase", "area_multiplier", "phase_residual", "wall_condition",
-  "contact", "mobility", "damping", "settled_refinement", "band",
+  "unit_determinant", "solid_transport", "curvature_correction", "conservative_phase",
+  "area_multiplier", "phase_residual", "wall_condition", "contact", "mobility", "damping",
+  "settled_refinement", "band",
 }
 
 local PUBLISHED_MOBILITY = 1e-3

@@ -1,0 +1,22 @@
+/* The velocities that move a solid's phi, at the nodes. */
+#pragma once
+
+#include "mesh/mesh.h"
+
+typedef struct {
+    const Mesh *mesh;
+    const double *phi, *fraction; /* the solid's share of the space round each node */
+    const Vector *velocity;
+    const Vector *fine_velocity; /* by cell; may be NULL */
+} Carried;
+
+/* The solid's own velocity, continued linearly across the interface.
+ *
+ * The outer half of the profile lies in the fluid. Where that moves quite unlike the solid, as in
+ * the gap between a stiff body and a wall, it would drag phi = 0 along and wear the body away. */
+void carrier_find(const Carried *solid, Vector *carrier);
+
+/* Allen-Cahn moves an interface inward at gamma epsilon^2 times its curvature, which would round
+ * every body off. This is the opposite velocity. */
+void curvature_drift_find(const Mesh *mesh, const double *phi, double thickness, double mobility,
+                          Vector *drift);
