@@ -180,13 +180,17 @@ static void add_block(Element *element, int a, int b, double scale, Tensor block
     jacobian[1][0] += scale * block.yx, jacobian[1][1] += scale * block.yy;
 }
 
+/* Less div v, the term has only derivatives along the facet, which P1 has to second order. */
 static void remove_transposed_gradient(const FlowCell *cell, Vector normal, int a, Element *element)
 {
-    const Tensor transposed = tensor_transpose(vector_gradient(cell->simplex, cell->velocity));
-    add_force(element, a, -cell->viscosity / 2, tensor_apply(transposed, normal));
-    for (int b = 0; b < CELL_NODES; b++)
+    const Tensor gradient = vector_gradient(cell->simplex, cell->velocity);
+    const Vector force = tensor_apply(tensor_transpose(gradient), normal);
+    add_force(element, a, -cell->viscosity / 2, vector_step(force, -tensor_trace(gradient), normal));
+    for (int b = 0; b < CELL_NODES; b++) {
+        const Tensor outer = tensor_outer(cell->simplex->gradient[b], normal);
         add_block(element, a, b, -cell->viscosity / 2,
-                  tensor_outer(cell->simplex->gradient[b], normal));
+                  tensor_step(outer, -1, tensor_transpose(outer)));
+    }
 }
 
 static void damp_inflow(const FlowCell *cell, const FlowFacet *facet, int a, Element *element)
