@@ -6,7 +6,7 @@
 static const double fading = 0.99, faded = 0.999;
 
 /* Below this fraction of solid, a node's velocity is mostly the fluid's slip. */
-static const double least_trusted = 0.7;
+static const double least_trusted = 0.9;
 
 /* In 1 / epsilon. A sharper bend is not resolved, and is left to round off. */
 static const double greatest_curvature = 0.25;

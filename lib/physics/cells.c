@@ -1,6 +1,7 @@
 #include "physics/cells.h"
 
 #include "base/memory.h"
+#include "mesh/cut.h"
 
 /* The weight of B's equation in the fluid, where it only extends B smoothly out of the solid, and
  * the share of c0 at which that extension fades to I: over about two cells. */
@@ -41,29 +42,47 @@ Layer snapshot_layer(const Snapshot *snapshot, int solid, int cell)
     return layer;
 }
 
-/* Where touching solids add up to more than one, they share the cell and leave no fluid. */
-Material snapshot_mixture(const Snapshot *snapshot, int cell)
+/* The cell is cut exactly, so that the weight of a solid stays out of the layers that slip. */
+static double cell_density(const Snapshot *snapshot, int cell)
 {
     const Model *model = snapshot->model;
-    Material solid = {0}, mixture = model->fluid;
-    mixture.viscosity = fluid_viscosity(snapshot, cell);
+    double total = 0, excess = 0;
+    for (int s = 0; s < model->solid_count; s++) {
+        const double phi[] = AT_CORNERS(snapshot->mesh, cell, snapshot->solids[s].phi.value);
+        const double fraction = model->improvements.sharp_materials
+                                    ? cut_fraction(phi)
+                                    : cell_fraction(snapshot, s, cell);
+        total += fraction;
+        excess += fraction * (model->solids[s].material.density - model->fluid.density);
+    }
+    return model->fluid.density + excess / larger(total, 1);
+}
+
+static double cell_viscosity(const Snapshot *snapshot, int cell)
+{
+    const Model *model = snapshot->model;
+    const double fluid = fluid_viscosity(snapshot, cell);
+    Material solid = {0};
     double total = 0;
     for (int s = 0; s < model->solid_count; s++) {
         const double fraction = cell_fraction(snapshot, s, cell);
-        const Material *own = &model->solids[s].material;
         total += fraction;
-        solid.density += fraction * own->density;
-        solid.viscosity += fraction * own->viscosity;
-        solid.shear_modulus += fraction * own->shear_modulus;
+        solid.viscosity += fraction * model->solids[s].material.viscosity;
+        solid.shear_modulus += fraction * model->solids[s].material.shear_modulus;
     }
-    if (total == 0) return mixture;
-    solid = (Material){solid.density / total, solid.viscosity / total, solid.shear_modulus / total};
+    if (total == 0) return fluid;
+    solid.viscosity /= total, solid.shear_modulus /= total;
     const double f = smaller(total, 1);
-    mixture.density += f * (solid.density - mixture.density);
-    mixture.viscosity = model->improvements.sharp_materials
-                            ? layered_viscosity(mixture.viscosity, &solid, f, model_rate(model))
-                            : mixture.viscosity + f * (solid.viscosity - mixture.viscosity);
-    return mixture;
+    return model->improvements.sharp_materials
+               ? layered_viscosity(fluid, &solid, f, model_rate(model))
+               : fluid + f * (solid.viscosity - fluid);
+}
+
+/* Where touching solids add up to more than one, they share the cell and leave no fluid. */
+Material snapshot_mixture(const Snapshot *snapshot, int cell)
+{
+    return (Material){.density = cell_density(snapshot, cell),
+                      .viscosity = cell_viscosity(snapshot, cell)};
 }
 
 void snapshot_viscous_stress(const Snapshot *snapshot, Sym *stress)
@@ -76,7 +95,7 @@ void snapshot_viscous_stress(const Snapshot *snapshot, Sym *stress)
         const Simplex *simplex = &mesh->simplices[cell];
         const Vector velocity[] = AT_CORNERS(mesh, cell, (const Vector *)snapshot->velocity.value);
         const Sym twice_d = sym_stretch(vector_gradient(simplex, velocity), sym_identity());
-        const double weight = simplex->area * snapshot_mixture(snapshot, cell).viscosity;
+        const double weight = simplex->area * cell_viscosity(snapshot, cell);
         for (int a = 0; a < CELL_NODES; a++) {
             const int node = mesh->cells[cell][a];
             stress[node] = sym_step(stress[node], weight, twice_d);

@@ -185,7 +185,8 @@ static void remove_transposed_gradient(const FlowCell *cell, Vector normal, int 
 {
     const Tensor gradient = vector_gradient(cell->simplex, cell->velocity);
     const Vector force = tensor_apply(tensor_transpose(gradient), normal);
-    add_force(element, a, -cell->viscosity / 2, vector_step(force, -tensor_trace(gradient), normal));
+    add_force(element, a, -cell->viscosity / 2,
+              vector_step(force, -tensor_trace(gradient), normal));
     for (int b = 0; b < CELL_NODES; b++) {
         const Tensor outer = tensor_outer(cell->simplex->gradient[b], normal);
         add_block(element, a, b, -cell->viscosity / 2,
