@@ -1,6 +1,6 @@
 pkg_check_modules(CMOCKA REQUIRED IMPORTED_TARGET cmocka)
 
-foreach(subject jacobians measure remesh state_file timestep)
+foreach(subject interface jacobians measure remesh state_file timestep)
     add_executable(test_${subject} library/test_${subject}.c library/support.c)
     target_link_libraries(test_${subject} PRIVATE pliant PkgConfig::CMOCKA)
     set_target_properties(test_${subject} PROPERTIES
@@ -18,9 +18,13 @@ foreach(spec ${specs})
     set_tests_properties(spec/${name} PROPERTIES TIMEOUT 600)
 endforeach()
 
-# The example at full size. It is the longest, so it starts first; its states are then removed.
-set(study ${CMAKE_CURRENT_BINARY_DIR}/disc-study)
-add_test(NAME study/disc COMMAND pliant-run --quiet ${PROJECT_SOURCE_DIR}/workflows/disc_study.lua ${study})
-add_test(NAME study/clean COMMAND ${CMAKE_COMMAND} -E rm -rf ${study})
-set_tests_properties(study/disc PROPERTIES COST 1000 TIMEOUT 800 FIXTURES_REQUIRED study)
-set_tests_properties(study/clean PROPERTIES FIXTURES_CLEANUP study)
+# The quick form of every study. Their results are then removed.
+set(results ${CMAKE_CURRENT_BINARY_DIR}/studies)
+add_test(NAME studies/quick COMMAND pliant-run workflows/all_studies.lua ${results} --quick --force
+         WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
+add_test(NAME studies/clean COMMAND ${CMAKE_COMMAND} -E rm -rf ${results})
+set_tests_properties(studies/quick PROPERTIES TIMEOUT 600 FIXTURES_REQUIRED studies)
+set_tests_properties(studies/clean PROPERTIES FIXTURES_CLEANUP studies)
+
+# The longest start first.
+set_tests_properties(spec/full_size studies/quick PROPERTIES COST 1000)

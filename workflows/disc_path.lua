@@ -12,8 +12,8 @@ function path.distances(study, trial)
   local x, y, distances = trial:curve("disc_x"), trial:curve("disc_y"), {}
   for _, row in ipairs(study:read(name)) do
     if row.t > trial.last.t then break end
-    local distance = math.sqrt((curves.at(x, row.t) - row.x) ^ 2 + (curves.at(y, row.t) - row.y) ^ 2)
-    table.insert(distances, { row.t, distance })
+    local dx, dy = curves.at(x, row.t) - row.x, curves.at(y, row.t) - row.y
+    table.insert(distances, { row.t, math.sqrt(dx ^ 2 + dy ^ 2) })
   end
   return distances
 end

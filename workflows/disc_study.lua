@@ -38,7 +38,8 @@ for _, modulus in ipairs(study:pick({ 0.05, 0.1, 0.3, 1, 5 }, { 0.1, 5 })) do
   table.insert(paths, { ("G = %g"):format(modulus), trial:curve("disc_y", "disc_x") })
   if modulus == 0.05 or modulus == 5 then
     local state = trial:state_at(5)
-    table.insert(pictures, { title = ("G = %g, t = %g"):format(modulus, state.time), state = state })
+    local title = ("G = %g, t = %g"):format(modulus, state.time)
+    table.insert(pictures, { title = title, state = state })
   elseif modulus == 0.1 and not study.quick then
     study:figure("improved, G = 0.1: distance from the path of Sugiyama et al.",
       path.farthest_from_sugiyama(study, trial), { at_most = 0.012 })

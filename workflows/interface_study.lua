@@ -1,5 +1,5 @@
--- Where a diffuse interface acts. A layer coats the inner of two cylinders, and the outer one turns.
--- Steady flow has a closed form for any radius of the layer, so the flow tells its effective radius.
+-- Where a diffuse interface acts. A layer coats the inner of two cylinders, and the outer turns.
+-- Steady flow has a closed form for any radius of the layer, and so tells its effective radius.
 --
 --   pliant workflows/interface_study.lua out/interface
 local study, curves = pliant.study("Effective interface", arg), pliant.curves

@@ -24,7 +24,9 @@ local function march(state, case, output, after)
     end
     -- Saving costs new factors, as a new mesh does, so the two go together.
     local saving = state.time >= next_save
-    if case.adapt and (saving or adapt.is_due(state, case)) then adapt.between_steps(state, case) end
+    if case.adapt and (saving or adapt.is_due(state, case)) then
+      adapt.between_steps(state, case)
+    end
     if after then after(state) end
     show(output:record(state))
     if saving then

@@ -43,7 +43,7 @@ describe("a fluid", function()
       time = { stop = 1.5 }, output = { probes = { middle = { 0.25, 0.5 } }, forces = { "top" } },
     }
     local function parabola(_, y) return 4 * y * (1 - y), 0 end
-    assert.near(0, largest_error(state, "velocity", parabola), 0.01)
+    assert.near(0, largest_error(state, "velocity", parabola), 0.001)
     assert.near(6, row.middle_p, 0.03)
     assert.near(4, row.top_fx, 0.04)
     assert.near(4, row.top_fy, 0.04)

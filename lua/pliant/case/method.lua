@@ -31,7 +31,9 @@ function method.fill_defaults(case)
     if on[name] == nil then on[name] = case.method == "improved" end
   end
   case.time.rho_infinity = case.time.rho_infinity or on.damping and 0.5 or 1
-  if not on.mobility then case.interface.mobility = case.interface.mobility or PUBLISHED_MOBILITY end
+  if not (on.mobility or case.interface.mobility) then
+    case.interface.mobility = PUBLISHED_MOBILITY
+  end
 end
 
 return method

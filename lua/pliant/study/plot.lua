@@ -69,7 +69,7 @@ local function add_state(add, state)
     end
   end
   add("filledcurves closed fillcolor '#BBDDF5' notitle", inside)
-  add("lines linewidth 0.3 linecolor '#909090' notitle", cells)
+  add("lines linewidth 0.3 linecolor rgb '#B0000000' notitle", cells)
   add("lines linewidth 2 linecolor '#003F6B' notitle", outlines)
 end
 
@@ -90,8 +90,7 @@ local function commands(panel)
     ("set title %s; set xlabel %s; set ylabel %s"):format(quoted(panel.title), quoted(panel.x),
       quoted(panel.y)),
     panel.state and "set size ratio -1; unset grid" or "set size noratio; set grid",
-    (panel.state or log:find("x")) and "set autoscale xfix" or "",
-    panel.state and "set autoscale yfix" or "",
+    panel.state and "set autoscale fix" or log:find("x") and "" or "set autoscale xfix",
     log:find("x") and "set logscale x 2" or "",
     log:find("y") and "set logscale y" or "",
   }
@@ -121,7 +120,7 @@ function plot.draw(path, panels)
   local script = {
     ("set terminal pngcairo noenhanced size %d,%d font 'sans,10'\n"):format(
       columns * PANEL_WIDTH, rows * PANEL_HEIGHT),
-    ("set output %s\nset key below\nset multiplot layout %d,%d\n"):format(
+    ("set output %s\nset key below reverse Left samplen 2\nset multiplot layout %d,%d\n"):format(
       quoted("./" .. paths.name(path)), rows, columns),
   }
   for _, panel in ipairs(panels) do table.insert(script, commands(panel)) end

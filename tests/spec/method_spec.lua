@@ -1,0 +1,114 @@
+-- The published method, and what each improvement does.
+local method = require "pliant.case.method"
+local pliant = require "pliant"
+local support = require "support"
+
+local circle, ellipse = pliant.shapes.circle, pliant.shapes.ellipse
+
+local function run(case)
+  return pliant.run(case, support.path("out"), { force = true }),
+    support.rows(support.read("out/history.csv"))
+end
+
+describe("the published method", function()
+  support.use_scratch_folder(before_each, after_each)
+
+  it("has no improvement, the midpoint rule and the paper's mobility", function()
+    local case = support.load_disc { method = "published" }
+    for _, name in ipairs(method.IMPROVEMENTS) do assert.is_false(case.improvements[name]) end
+    assert.same({ 1, 1e-3 }, { case.time.rho_infinity, case.interface.mobility })
+  end)
+
+  it("is the improved one once every improvement is switched on", function()
+    local settings = { method = "published" }
+    for _, name in ipairs(method.IMPROVEMENTS) do settings["improvements." .. name] = true end
+    assert.same(select(2, run(support.load_disc())), select(2, run(support.load_disc(settings))))
+  end)
+
+  it("loses mass, until that one improvement is switched on", function()
+    local function e_mass(on)
+      local _, history =
+        run(support.load_disc { method = "published", ["improvements.conservative_phase"] = on })
+      return math.abs(history[#history].e_mass)
+    end
+    assert.is_true(e_mass(false) > 1e-6)
+    assert.is_true(e_mass(true) < 1e-12)
+  end)
+
+  it("names a misspelt improvement", function()
+    support.write_disc "case.improvements = { dampng = false }"
+    local status, _, messages = support.shell "pliant check disc.lua"
+    assert.equal(2, status)
+    assert.matches("improvements.dampng: unknown key; did you mean damping?", messages, 1, true)
+  end)
+end)
+
+describe("the improved method", function()
+  support.use_scratch_folder(before_each, after_each)
+
+  local function tank(shape, density, settings)
+    return pliant.case({
+      mesh = { box = { { 0, 0 }, { 1, 1 } }, size = 0.1 },
+      fluid = { density = 1, viscosity = 0.05 },
+      solids = { { name = "body", shape = shape, density = density, shear_modulus = 30 } },
+      boundaries = { default = "no-slip" }, interface = { thickness = 0.025 }, time = { stop = 1 },
+    }, settings)
+  end
+
+  for _, name in ipairs(method.IMPROVEMENTS) do
+    it("gives another result without " .. name, function()
+      local function history(on)
+        return select(2, run(tank(circle { center = { 0.5, 0.22 }, radius = 0.2 }, 2, {
+          gravity = { 1, -1 }, ["time.stop"] = 0.06, ["time.step"] = 0.02,
+          ["interface.thickness"] = 0.04, ["improvements." .. name] = on,
+          ["adapt.tolerance"] = name == "settled_refinement" and 1e-9 or nil,
+          ["adapt.max_elements"] = 4000,
+        })))
+      end
+      assert.are_not.same(history(true), history(false))
+    end)
+  end
+
+  it("keeps the area of each piece of one field, though Allen-Cahn favours the larger", function()
+    local pieces = circle { center = { 0.25, 0.25 }, radius = 0.12 }
+      + circle { center = { 0.65, 0.65 }, radius = 0.24 }
+    local function smaller_share(on)
+      local case = tank(pieces, 1, { ["interface.mobility"] = 4, ["time.step"] = 0.05,
+        ["improvements.area_multiplier"] = on, ["improvements.curvature_correction"] = false })
+      local function smaller(state)
+        local found = pliant.pieces(state, "body")
+        assert.equal(2, #found)
+        return math.min(found[1].area, found[2].area)
+      end
+      return smaller(run(case)) / smaller(support.first_state(case))
+    end
+    assert.near(1, smaller_share(true), 1e-6)
+    assert.is_true(smaller_share(false) < 0.95)
+  end)
+
+  it("leaves an ellipse at rest its shape, which Allen-Cahn would round off", function()
+    local function half_length(on)
+      local state = run(tank(ellipse { center = { 0.5, 0.5 }, radii = { 0.3, 0.2 } }, 1, {
+        ["interface.mobility"] = 10, ["time.step"] = 0.05,
+        ["improvements.curvature_correction"] = on }))
+      local farthest = 0
+      for _, ends in ipairs(pliant.outline(state, "body")) do
+        farthest = math.max(farthest, ends[1][1] - 0.5)
+      end
+      return farthest
+    end
+    assert.near(0.3, half_length(true), 0.002)
+    assert.is_true(half_length(false) < 0.29)
+  end)
+
+  it("does not wear a stiff disc away under the lid", function()
+    local state, history = run(support.load_disc {
+      G = 1000, ["interface.thickness"] = 0.02, ["time.stop"] = 5, ["output.every"] = 5 })
+    local last = history[#history]
+    assert.is_true(last.disc_y > 0.76)
+    for _, ends in ipairs(pliant.outline(state, "disc")) do
+      assert.near(0.2, math.sqrt((ends[1][1] - last.disc_x) ^ 2 + (ends[1][2] - last.disc_y) ^ 2),
+        0.005)
+    end
+  end)
+end)
