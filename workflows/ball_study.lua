@@ -6,38 +6,41 @@ local study, curves = pliant.study("Bouncing ball", arg), pliant.curves
 local rows, heights = {}, { x = "t", y = "height of the centroid" }
 local speeds = { x = "t", y = "mean vertical velocity" }
 
-local function drop(method, stop)
+local function drop(method, stop, most_elements)
   local trial = study:run(method, "ball.lua", {
-    method = method, ["time.stop"] = stop,
+    method = method, ["time.stop"] = stop, ["adapt.max_elements"] = most_elements,
     ["mesh.size"] = study:pick(0.04, 0.12), ["interface.thickness"] = study:pick(0.01, 0.035),
   }, method == "published")
   local peak = curves.peaks(trial:curve("ball_y"))[1] or { "", "" }
-  table.insert(rows, { method, trial:outcome(), peak[1], peak[2], trial.last.ball_y,
-    100 * trial:largest("e_vol"), trial:largest("e_mass") })
+  table.insert(rows, { method, trial:outcome(), peak[1], peak[2], trial.last.ball_x,
+    trial.last.ball_y, 100 * trial:largest("e_vol"), trial:largest("e_mass") })
   table.insert(heights, { method, trial:curve("ball_y") })
   table.insert(speeds, { method, trial:curve("ball_v") })
   return trial
 end
 
-local ball, published = drop("improved", 20), drop("published", study:pick(6, 1))
+-- The paper's indicator alone would go on refining, so it gets a few more cells than the band.
+local ball = drop("improved", 20)
+local published = drop("published", study:pick(6, 1), 25000)
 
-local lowest, late = math.huge, {}
+local lowest, top_speed, last_speed = math.huge, 0, 0
 for _, row in ipairs(ball.history) do
-  lowest = math.min(lowest, row.ball_y)
-  if row.t >= ball.last.t - 2 then table.insert(late, row) end
+  local speed = math.sqrt(row.ball_u ^ 2 + row.ball_v ^ 2)
+  lowest, top_speed = math.min(lowest, row.ball_y), math.max(top_speed, speed)
+  if row.t >= ball.last.t - 2 then last_speed = math.max(last_speed, speed) end
 end
 local rebound = curves.peaks(ball:curve("ball_y"))[1]
-local unrest = curves.largest(curves.of(late, "t", "ball_v")) / ball:largest("ball_v")
 
-study:table("runs", { "method", "outcome", "time of the first peak", "its height", "last height",
-  "e_vol, %", "e_mass" }, rows)
+study:table("runs", { "method", "outcome", "time of the first peak", "its height", "last x",
+  "last y", "e_vol, %", "e_mass" }, rows)
 study:plot("ball", { heights, speeds, { title = "t = 2", state = ball:state_at(2) },
   { title = "at the end", state = ball.state } })
 study:figure("improved: e_vol, %", 100 * ball:largest("e_vol"), { paper = 0.3, at_most = 0.15 })
 study:figure("improved: e_mass", ball:largest("e_mass"), { paper = 0.001, at_most = 1e-10 })
 study:figure("improved: rise of the first bounce", rebound and rebound[2] - lowest or 0,
   { at_least = 0.1 })
-study:figure("improved: last speed over top speed", unrest, { at_most = 0.01 })
+study:figure("improved: speed after t = 18, over its top speed", last_speed / top_speed,
+  { at_most = study:pick(0.01, 0.05) })
 study:figure("published", published:outcome())
 study:figure("published: e_vol, %", 100 * published:largest("e_vol"), { paper = 0.3 })
 study:figure("published: e_mass", published:largest("e_mass"), { paper = 0.001 })

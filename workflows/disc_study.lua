@@ -20,7 +20,7 @@ local function run(variant, modulus, settings)
   local trial = study:run(("%s-G%g"):format(variant, modulus), "disc.lua", settings, not improved)
   local e_vol, timed = 100 * trial:largest("e_vol"), TIMED[modulus] and path.distances(study, trial)
   table.insert(rows, { variant, modulus, trial:outcome(), e_vol, trial:largest("e_mass"),
-    timed and curves.largest(timed) or "", trial.last.step, trial.last.elements })
+    timed and curves.largest(timed) or "", trial.last.step, trial.last.elements, trial.seconds })
   if trial.failure then study:figure(name, trial:outcome()) end
   study:figure(name .. ": e_vol, %", e_vol, { at_most = improved and 0.1 or nil,
     paper = variant == "uniform" and 2.2 or PAPER_E_VOL[modulus] })
@@ -47,11 +47,12 @@ for _, modulus in ipairs(study:pick({ 0.05, 0.1, 0.3, 1, 5 }, { 0.1, 5 })) do
 end
 run("uniform", 0.3, { adapt = false, ["mesh.size"] = 1 / 128 })
 for _, modulus in ipairs(study:pick({ 0.1, 5 }, { 0.1 })) do
-  run("published", modulus, { method = "published" })
+  -- The paper's indicator alone would go on refining, so it gets a few more cells than the band.
+  run("published", modulus, { method = "published", ["adapt.max_elements"] = 16000 })
 end
 
 study:table("runs", { "run", "G", "outcome", "e_vol, %", "e_mass", "distance from the reference",
-  "steps", "elements" }, rows)
+  "steps", "elements", "seconds" }, rows)
 table.insert(paths, { "Sugiyama et al., G = 0.1",
   curves.of(study:read("reference/disc-sugiyama.csv"), "x", "y"), style = "points", color = 7 })
 study:plot("disc", { paths, distances, table.unpack(pictures) })

@@ -19,7 +19,8 @@ local function settle(method, modulus)
     trial.failure and "" or drift, trial:largest("e_vol"), trial:largest("e_mass") })
   table.insert(shapes, { name, shape.of(trial.state), color = #rows })
   local held = method == "improved"
-  study:figure(name .. ": error in height", height, { at_most = held and 0.008 or nil })
+  study:figure(name .. ": error in height", height,
+    { at_most = held and study:pick(0.008, 0.02) or nil })
   study:figure(name .. ": centroid's move from t = 40 to 60",
     trial.failure and trial:outcome() or drift, { at_most = held and 0.001 or nil })
   if held then

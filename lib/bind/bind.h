@@ -7,6 +7,7 @@
 #include <lauxlib.h>
 #include <lua.h>
 
+#include "measure/integrals.h"
 #include "physics/model.h"
 #include "state/state.h"
 
@@ -33,6 +34,9 @@ const char *bind_check_field_name(lua_State *lua);
 
 /* Pushes a list of numbers, or of lists of components. */
 void bind_push_list(lua_State *lua, const double *values, int rows, int components);
+
+/* Pushes { area, x, y, u, v, perimeter }. */
+void bind_push_body(lua_State *lua, const Body *body);
 
 /* The group of the mesh with the dimension and number in the table at `index`. */
 const Group *bind_check_group(lua_State *lua, int index, const Mesh *mesh);

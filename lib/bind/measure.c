@@ -84,14 +84,8 @@ static int body(lua_State *lua)
     const Body found =
         measure_body(state->mesh, bind_check_phi(lua, state, luaL_checkstring(lua, 2)),
                      (const Vector *)bind_check_values(lua, state, VELOCITY));
-    lua_newtable(lua);
-    bind_set_number(lua, "area", found.area);
-    bind_set_number(lua, "x", found.centroid.x);
-    bind_set_number(lua, "y", found.centroid.y);
-    bind_set_number(lua, "u", found.velocity.x);
-    bind_set_number(lua, "v", found.velocity.y);
+    bind_push_body(lua, &found);
     bind_set_number(lua, "mass", found.mass);
-    bind_set_number(lua, "perimeter", found.perimeter);
     return 1;
 }
 
@@ -118,29 +112,6 @@ static int stretching(lua_State *lua)
     }
     lua_pushnumber(lua, most);
     return 1;
-}
-
-/* (state, x, y) -> u, v, p; nothing outside the mesh. */
-static int probe(lua_State *lua)
-{
-    const State *state = bind_check_state(lua, 1);
-    const Vector at = {luaL_checknumber(lua, 2), luaL_checknumber(lua, 3)};
-    const Vector *velocity = (const Vector *)bind_check_values(lua, state, VELOCITY);
-    const double *pressure = bind_check_values(lua, state, PRESSURE);
-    double shape[CELL_NODES];
-    Locator locator = locator_new(state->mesh);
-    const int cell = locator_find(&locator, at, shape);
-    locator_free(&locator);
-    if (cell == NONE) return 0;
-    Vector v = {0};
-    double p = 0;
-    for (int a = 0; a < CELL_NODES; a++) {
-        v = vector_step(v, shape[a], velocity[state->mesh->cells[cell][a]]);
-        p += shape[a] * pressure[state->mesh->cells[cell][a]];
-    }
-    push_pair(lua, v.x, v.y);
-    lua_pushnumber(lua, p);
-    return 3;
 }
 
 static int crossing(lua_State *lua)
@@ -214,7 +185,7 @@ int luaopen_pliant_core_measure(lua_State *lua)
                                          {"body", body},
                                          {"interface_motion", motion},
                                          {"stretching", stretching},
-                                         {"probe", probe},
+
                                          {"crossing_rate", crossing},
                                          {"norms", norms},
                                          {"region_shape", region_shape},

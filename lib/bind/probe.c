@@ -6,23 +6,47 @@
 #include "mesh/pieces.h"
 #include "mesh/search.h"
 
-/* Sets a row of `values` for each point. Returns the first point outside the mesh, or NONE. */
-static int interpolate(const Mesh *mesh, const Field *field, const Vector *points, int count,
-                       double *values)
+/* Sets the field's components at the point, unless that is outside the mesh. */
+static bool interpolate(const Locator *locator, const double *field, size_t width, Vector point,
+                        double *value)
+{
+    double shape[CELL_NODES];
+    const int cell = locator_find(locator, point, shape);
+    for (size_t k = 0; cell != NONE && k < width; k++) {
+        value[k] = 0;
+        for (int a = 0; a < CELL_NODES; a++)
+            value[k] += shape[a] * field[locator->mesh->cells[cell][a] * width + k];
+    }
+    return cell != NONE;
+}
+
+/* (state, x, y) -> u, v, p; nothing outside the mesh. */
+static int flow_at(lua_State *lua)
+{
+    const State *state = bind_check_state(lua, 1);
+    const Vector at = {luaL_checknumber(lua, 2), luaL_checknumber(lua, 3)};
+    const double *velocity = bind_check_values(lua, state, VELOCITY);
+    const double *pressure = bind_check_values(lua, state, PRESSURE);
+    SCOPED(locator_free) Locator locator = locator_new(state->mesh);
+    double values[DIMENSION + 1];
+    if (!interpolate(&locator, velocity, DIMENSION, at, values) ||
+        !interpolate(&locator, pressure, 1, at, values + DIMENSION))
+        return 0;
+    for (int k = 0; k <= DIMENSION; k++)
+        lua_pushnumber(lua, values[k]);
+    return DIMENSION + 1;
+}
+
+static Status interpolate_all(const Mesh *mesh, const Field *field, const Vector *points, int count,
+                              double *values)
 {
     SCOPED(locator_free) Locator locator = locator_new(mesh);
     const size_t width = field->components;
-    for (int i = 0; i < count; i++) {
-        double shape[CELL_NODES];
-        const int cell = locator_find(&locator, points[i], shape);
-        if (cell == NONE) return i;
-        for (size_t k = 0; k < width; k++) {
-            values[i * width + k] = 0;
-            for (int a = 0; a < CELL_NODES; a++)
-                values[i * width + k] += shape[a] * field->values[mesh->cells[cell][a] * width + k];
-        }
-    }
-    return NONE;
+    for (int i = 0; i < count; i++)
+        if (!interpolate(&locator, field->values, width, points[i], values + i * width))
+            return FAIL(STATUS_BAD_INPUT, "sample: (%g, %g) is outside the mesh", points[i].x,
+                        points[i].y);
+    return STATUS_OK;
 }
 
 static Vector check_point(lua_State *lua, int list, int index)
@@ -49,10 +73,7 @@ static int sample(lua_State *lua)
     double *values = lua_newuserdatauv(lua, count * sizeof *values * field->components, 0);
     for (int i = 0; i < count; i++)
         points[i] = check_point(lua, 3, i + 1);
-    const int outside = interpolate(state->mesh, field, points, count, values);
-    if (outside != NONE)
-        bind_raise(lua, FAIL(STATUS_BAD_INPUT, "sample: (%g, %g) is outside the mesh",
-                             points[outside].x, points[outside].y));
+    bind_raise(lua, interpolate_all(state->mesh, field, points, count, values));
     bind_push_list(lua, values, count, field->components);
     return 1;
 }
@@ -76,7 +97,7 @@ static int outline(lua_State *lua)
     return 1;
 }
 
-static void push_body(lua_State *lua, const Body *body)
+void bind_push_body(lua_State *lua, const Body *body)
 {
     lua_newtable(lua);
     bind_set_number(lua, "area", body->area);
@@ -102,7 +123,7 @@ static int pieces(lua_State *lua)
         for (int node = 0; node < mesh->node_count; node++)
             alone[node] = found.of_node[node] == piece ? phi[node] : -fabs(phi[node]);
         const Body body = measure_body(mesh, alone, velocity);
-        push_body(lua, &body);
+        bind_push_body(lua, &body);
         lua_rawseti(lua, -2, piece + 1);
     }
     return 1;
@@ -110,8 +131,11 @@ static int pieces(lua_State *lua)
 
 int luaopen_pliant_core_probe(lua_State *lua)
 {
-    static const luaL_Reg functions[] = {
-        {"sample", sample}, {"outline", outline}, {"pieces", pieces}, {NULL, NULL}};
+    static const luaL_Reg functions[] = {{"flow_at", flow_at},
+                                         {"sample", sample},
+                                         {"outline", outline},
+                                         {"pieces", pieces},
+                                         {NULL, NULL}};
     luaL_newlib(lua, functions);
     return 1;
 }

@@ -10,6 +10,9 @@ static const double relative_tolerance = 1e-3;
 /* Old factors are renewed once a solve needs this many iterations, and given up on at that. */
 enum { STALE_ITERATIONS = 6, HOPELESS_ITERATIONS = 30, MAX_ITERATIONS = 500 };
 
+/* Above this many nodes, MUMPS's faster factoring makes up for its slower solves. */
+enum { MUMPS_NODES = 25000 };
+
 #define TRY_PETSC(call) TRY(petsc_status((call), #call))
 
 typedef struct Krylov {
@@ -97,6 +100,23 @@ static Status create_matrix(System *system)
     return STATUS_OK;
 }
 
+/* Left to itself, MUMPS may choose a randomised ordering, and a run would not repeat exactly. */
+static Status choose_ordering(PC pc)
+{
+    enum { ORDERING = 7, MINIMUM_FILL = 2 };
+    PetscBool direct;
+    MatSolverType package;
+    Mat factors;
+    TRY_PETSC(PetscObjectTypeCompare((PetscObject)pc, PCLU, &direct));
+    if (!direct) return STATUS_OK;
+    TRY_PETSC(PCFactorGetMatSolverType(pc, &package));
+    if (!package || !text_equals(package, MATSOLVERMUMPS)) return STATUS_OK;
+    TRY_PETSC(PCFactorSetUpMatSolverType(pc));
+    TRY_PETSC(PCFactorGetMatrix(pc, &factors));
+    TRY_PETSC(MatMumpsSetIcntl(factors, ORDERING, MINIMUM_FILL));
+    return STATUS_OK;
+}
+
 static Status create_solver(System *system)
 {
     Krylov *krylov = system->krylov;
@@ -109,14 +129,15 @@ static Status create_solver(System *system)
     TRY_PETSC(KSPGetPC(krylov->ksp, &pc));
     if (system->preconditioner == PRECONDITION_LU) {
         TRY_PETSC(PCSetType(pc, PCLU));
-        if (rank_count() > 1) TRY_PETSC(PCFactorSetMatSolverType(pc, MATSOLVERMUMPS));
-        if (rank_count() == 1) TRY_PETSC(PCFactorSetMatOrderingType(pc, MATORDERINGAMD));
+        const bool large = rank_count() > 1 || system->node_count > MUMPS_NODES;
+        TRY_PETSC(large ? PCFactorSetMatSolverType(pc, MATSOLVERMUMPS)
+                        : PCFactorSetMatOrderingType(pc, MATORDERINGAMD));
     }
     if (system->preconditioner == PRECONDITION_SWEEP) TRY_PETSC(PCSetType(pc, PCSOR));
     SCRATCH char *prefix = text_format("%s_", system->name);
     TRY_PETSC(KSPSetOptionsPrefix(krylov->ksp, prefix));
     TRY_PETSC(KSPSetFromOptions(krylov->ksp));
-    return STATUS_OK;
+    return choose_ordering(pc);
 }
 
 Status krylov_new(System *system)

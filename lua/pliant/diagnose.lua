@@ -4,6 +4,7 @@ local fields = require "pliant.fields"
 local groups = require "pliant.groups"
 local measure = require "pliant.core.measure"
 local model = require "pliant.model"
+local probe = require "pliant.core.probe"
 local text = require "pliant.text"
 
 local diagnose = {}
@@ -34,7 +35,7 @@ end
 local function add_probes(add, state, case)
   for _, name in ipairs(text.sorted_keys(case.output.probes)) do
     local at = case.output.probes[name]
-    local u, v, p = measure.probe(state, at[1], at[2])
+    local u, v, p = probe.flow_at(state, at[1], at[2])
     if not u then
       failure.bad_input("%s: output.probes.%s: (%g, %g) is outside the mesh", case.origin.file,
         name, at[1], at[2])
