@@ -8,7 +8,7 @@
 static const double relative_tolerance = 1e-3;
 
 /* Old factors are renewed once a solve needs this many iterations, and given up on at that. */
-enum { STALE_ITERATIONS = 6, HOPELESS_ITERATIONS = 30, MAX_ITERATIONS = 500 };
+enum { STALE_ITERATIONS = 6, HOPELESS_ITERATIONS = 30, MAX_ITERATIONS = 100 };
 
 /* Above this many nodes, MUMPS's faster factoring makes up for its slower solves. */
 enum { MUMPS_NODES = 25000 };
@@ -117,23 +117,25 @@ static Status choose_ordering(PC pc)
     return STATUS_OK;
 }
 
-static Status create_solver(System *system)
+static Status create_solver(System *system, Preconditioner preconditioner)
 {
     Krylov *krylov = system->krylov;
     PC pc;
+    krylov->stale = true;
+    TRY_PETSC(KSPDestroy(&krylov->ksp));
     TRY_PETSC(KSPCreate(PETSC_COMM_WORLD, &krylov->ksp));
     TRY_PETSC(KSPSetOperators(krylov->ksp, krylov->matrix, krylov->matrix));
     /* Flexible GMRES measures the true residual, and spares a last use of the factors. */
     TRY_PETSC(KSPSetType(krylov->ksp, KSPFGMRES));
     TRY_PETSC(KSPSetTolerances(krylov->ksp, relative_tolerance, 0, PETSC_DEFAULT, MAX_ITERATIONS));
     TRY_PETSC(KSPGetPC(krylov->ksp, &pc));
-    if (system->preconditioner == PRECONDITION_LU) {
+    if (preconditioner == PRECONDITION_LU) {
         TRY_PETSC(PCSetType(pc, PCLU));
         const bool large = rank_count() > 1 || system->node_count > MUMPS_NODES;
         TRY_PETSC(large ? PCFactorSetMatSolverType(pc, MATSOLVERMUMPS)
                         : PCFactorSetMatOrderingType(pc, MATORDERINGAMD));
     }
-    if (system->preconditioner == PRECONDITION_SWEEP) TRY_PETSC(PCSetType(pc, PCSOR));
+    if (preconditioner == PRECONDITION_SWEEP) TRY_PETSC(PCSetType(pc, PCSOR));
     SCRATCH char *prefix = text_format("%s_", system->name);
     TRY_PETSC(KSPSetOptionsPrefix(krylov->ksp, prefix));
     TRY_PETSC(KSPSetFromOptions(krylov->ksp));
@@ -144,11 +146,10 @@ Status krylov_new(System *system)
 {
     Krylov *krylov = system->krylov = NEW(Krylov, 1);
     krylov->scale = NEW(double, (size_t)system->node_count * system->width);
-    krylov->stale = true;
     TRY(create_matrix(system));
     TRY_PETSC(MatCreateVecs(krylov->matrix, &krylov->solution, &krylov->right_side));
     TRY_PETSC(VecScatterCreateToAll(krylov->solution, &krylov->gather, &krylov->gathered));
-    return create_solver(system);
+    return create_solver(system, system->preconditioner);
 }
 
 void krylov_free(System *system)
@@ -298,6 +299,12 @@ Status system_solve(System *system)
     KSPConvergedReason reason;
     TRY(attempt(system, &reason));
     if (reason < 0 && old_factors) TRY(attempt(system, &reason));
+    if (reason < 0 && system->preconditioner != PRECONDITION_LU) {
+        /* A long step on small cells can defeat the cheap preconditioners. */
+        TRY(create_solver(system, PRECONDITION_LU));
+        TRY(attempt(system, &reason));
+        TRY(create_solver(system, system->preconditioner));
+    }
     if (reason < 0) {
         system->revision = 0; /* failed factors leave PETSc's objects unfit for another solve */
         return FAIL(STATUS_SOLVE_FAILED, "the linear solve of the %s ended with %s", system->name,

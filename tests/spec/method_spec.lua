@@ -35,6 +35,22 @@ describe("the published method", function()
     assert.is_true(e_mass(true) < 1e-12)
   end)
 
+  it("solves for its unstabilised strain even at a Courant number of 200", function()
+    local case = pliant.load_case("workflows/wall.lua", { method = "published", adapt = false,
+      ["mesh.size"] = 0.1, ["interface.thickness"] = 0.2,
+      ["time.step"] = 1, ["time.stop"] = 1 })
+    local state = support.first_state(case)
+    state:set("velocity", function(x, y) return 20 * (1 - y), 20 * (x - 1) end)
+    state:set("solids/wall/phi", 1)
+    state:set("solids/wall/B", function() return 2, 0, 0.5 end)
+    pliant.begin_step(state, case)
+    pliant.strain(state, case)
+    -- Backward Euler turns the deviator of a uniform B into 1 / (1 - 2 i omega dt) times itself.
+    assert.near(0, support.largest_error(state, "solids/wall/B", function()
+      return 1.25 + 0.75 / 1601, 0.75 * 40 / 1601, 1.25 - 0.75 / 1601
+    end), 1e-6)
+  end)
+
   it("names a misspelt improvement", function()
     support.write_disc "case.improvements = { dampng = false }"
     local status, _, messages = support.shell "pliant check disc.lua"
