@@ -8,7 +8,9 @@ local TIMED = { [0.1] = 0.012, [1] = 0.02, [5] = 0.02 } -- the references, and t
 local PAPER_E_VOL = { [0.05] = 1.2, [0.3] = 0.4, [5] = 0.25 }
 
 local rows, pictures, leak = {}, {}, 0
-local paths, distances = { x = "x", y = "y" }, { x = "t", y = "distance from the reference" }
+local paths = { x = "x", y = "y" }
+local distances = { x = "t", y = "distance from the reference", log = "y",
+  window = { { 0, 1e-4 }, { 20, 1 } } }
 
 local function run(variant, modulus, settings)
   local improved, name = settings.method == nil, ("%s, G = %g"):format(variant, modulus)
@@ -53,7 +55,7 @@ end
 
 study:table("runs", { "run", "G", "outcome", "e_vol, %", "e_mass", "distance from the reference",
   "steps", "elements", "seconds" }, rows)
-table.insert(paths, { "Sugiyama et al., G = 0.1",
+table.insert(paths, { "Sugiyama, G = 0.1",
   curves.of(study:read("reference/disc-sugiyama.csv"), "x", "y"), style = "points", color = 7 })
 study:plot("disc", { paths, distances, table.unpack(pictures) })
 study:figure("improved: largest e_mass", leak, { paper = "0.00024 to 0.004", at_most = 1e-10 })

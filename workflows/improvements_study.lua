@@ -19,7 +19,8 @@ local function run(case, off, settings)
   return study:run(("%s-without-%s"):format(case, off), case .. ".lua", settings, off ~= "none")
 end
 
-local rows, distances = {}, { x = "t", y = "the disc's distance from the reference" }
+local rows = {}
+local distances = { title = "switched off", x = "t", y = "the disc's distance from the reference" }
 for i, off in ipairs(switches) do
   local wall = run("wall", off, { ["time.stop"] = 40 })
   local disc = run("disc", off, { G = 1, ["time.stop"] = 7 })
@@ -27,7 +28,7 @@ for i, off in ipairs(switches) do
   rows[i] = { off, wall.failure and wall:outcome() or shape.error(study, wall),
     disc.failure and disc:outcome() or curves.largest(timed), disc:largest("e_vol"),
     disc:largest("e_mass"), wall.seconds + disc.seconds }
-  distances[i] = { "without " .. off, timed, style = i > 7 and "dashes" or "lines" }
+  distances[i] = { off, timed, style = i > 14 and "points" or i > 7 and "dashes" or "lines" }
   if off == "none" then
     study:figure("e_mass with all on", disc:largest("e_mass"), { at_most = 1e-10 })
   end

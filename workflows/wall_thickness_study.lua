@@ -5,7 +5,7 @@ local shape = require "wall_shape"
 local study, curves = pliant.study("Elastic wall, epsilon and first mesh", arg), pliant.curves
 
 local thicknesses = study:pick({ 0.0025, 0.004, 0.007, 0.014, 0.028, 0.056 }, { 0.03, 0.06 })
-local sizes = { improved = study:pick({ 0.04, 0.08, 0.16 }, { 0.16 }), published = { 0.08 } }
+local sizes = study:pick({ 0.04, 0.08, 0.16 }, { 0.16 })
 local columns = { "RMS e_mass", "RMS eta", "error in height" }
 local rows, panels, leak = {}, {}, 0
 
@@ -15,7 +15,7 @@ for _, method in ipairs { "improved", "published" } do
     own[k] = { title = method, x = "epsilon", y = column, log = "xy" }
     table.insert(panels, own[k])
   end
-  for _, size in ipairs(sizes[method]) do
+  for _, size in ipairs(sizes) do
     local sweep = {}
     for _, thickness in ipairs(thicknesses) do
       local trial = study:run(("%s-h%g-eps%g"):format(method, size, thickness), "wall.lua", {

@@ -21,7 +21,8 @@ local plot = {}
 ---@field state State? drawn under the series, with equal scales
 ---@field window number[][]? the lower left and the upper right corner
 
-local PANEL_WIDTH, PANEL_HEIGHT, MOST_COLUMNS = 480, 400, 3
+local PANEL_WIDTH, PANEL_HEIGHT, MOST_COLUMNS = 480, 420, 3
+local KEY_LETTERS, MOST_TICKS = 48, 8 -- that fit across a panel
 
 -- Okabe and Ito's colours, which the colour-blind can tell apart.
 local PALETTE = { "#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000" }
@@ -73,6 +74,31 @@ local function add_state(add, state)
   add("lines linewidth 2 linecolor '#003F6B' notitle", outlines)
 end
 
+-- The series on a logarithmic axis are sweeps, so their own values make the best ticks.
+local function ticks(panel)
+  local seen, values = {}, {}
+  for _, series in ipairs(panel) do
+    for _, point in ipairs(series[2]) do
+      local value = math.abs(point[1])
+      if value > 0 and not seen[value] then values[#values + 1], seen[value] = value, true end
+    end
+  end
+  if #values == 0 or #values > MOST_TICKS then return "set xtics autofreq" end
+  table.sort(values)
+  return ("set xtics (%s); set xrange [%g:%g]"):format(table.concat(values, ", "), values[1] / 1.1,
+    values[#values] * 1.1)
+end
+
+-- In lines of text: the ticks, the label and the key.
+local function bottom_margin(panel)
+  local longest, count = 0, 0
+  for _, series in ipairs(panel) do
+    longest, count = math.max(longest, #series[1]), count + (series[1] == "" and 0 or 1)
+  end
+  local columns = math.max(KEY_LETTERS // (longest + 6), 1)
+  return ("set key maxcolumns %d; set bmargin %d"):format(columns, 4 + math.ceil(count / columns))
+end
+
 local function commands(panel)
   local log, elements, blocks = panel.log or "", {}, {}
   local function add(style, strokes)
@@ -90,8 +116,9 @@ local function commands(panel)
     ("set title %s; set xlabel %s; set ylabel %s"):format(quoted(panel.title), quoted(panel.x),
       quoted(panel.y)),
     panel.state and "set size ratio -1; unset grid" or "set size noratio; set grid",
-    panel.state and "set autoscale fix" or log:find("x") and "" or "set autoscale xfix",
-    log:find("x") and "set logscale x 2" or "",
+    panel.state and "set autoscale fix" or "set autoscale xfix",
+    bottom_margin(panel),
+    log:find("x") and "set logscale x; " .. ticks(panel) or "set xtics autofreq",
     log:find("y") and "set logscale y" or "",
   }
   if panel.window then
@@ -120,7 +147,7 @@ function plot.draw(path, panels)
   local script = {
     ("set terminal pngcairo noenhanced size %d,%d font 'sans,10'\n"):format(
       columns * PANEL_WIDTH, rows * PANEL_HEIGHT),
-    ("set output %s\nset key below reverse Left samplen 2\nset multiplot layout %d,%d\n"):format(
+    ("set output %s\nset key bmargin center horizontal reverse Left samplen 2\nset multiplot layout %d,%d\n"):format(
       quoted("./" .. paths.name(path)), rows, columns),
   }
   for _, panel in ipairs(panels) do table.insert(script, commands(panel)) end
