@@ -1,4 +1,4 @@
--- What each improvement buys: the wall and a stiff disc, with one switched off at a time.
+-- What each improvement buys: the wall, a disc and a coarse ball, with one switched off at a time.
 --
 --   pliant workflows/improvements_study.lua out/improvements
 local path, shape = require "disc_path", require "wall_shape"
@@ -24,18 +24,21 @@ local distances = { title = "switched off", x = "t", y = "the disc's distance fr
 for i, off in ipairs(switches) do
   local wall = run("wall", off, { ["time.stop"] = 40 })
   local disc = run("disc", off, { G = 1, ["time.stop"] = 7 })
+  local ball = run("ball", off,
+    { ["mesh.size"] = 0.1, ["interface.thickness"] = 0.025, ["time.stop"] = 20 })
+  local sunk = curves.at(ball:curve("ball_y"), 12) - ball.last.ball_y
   local timed = path.distances(study, disc)
   rows[i] = { off, wall.failure and wall:outcome() or shape.error(study, wall),
     disc.failure and disc:outcome() or curves.largest(timed), disc:largest("e_vol"),
-    disc:largest("e_mass"), wall.seconds + disc.seconds }
+    disc:largest("e_mass"), ball.failure and ball:outcome() or sunk, wall.seconds + disc.seconds }
   distances[i] = { off, timed, style = i > 14 and "points" or i > 7 and "dashes" or "lines" }
   if off == "none" then
     study:figure("e_mass with all on", disc:largest("e_mass"), { at_most = 1e-10 })
   end
 end
-for i = #rows, 1, -1 do rows[i][6] = rows[i][6] / rows[1][6] end
+for i = #rows, 1, -1 do rows[i][7] = rows[i][7] / rows[1][7] end
 
 study:table("switches", { "switched off", "wall: error in height", "disc: distance",
-  "disc: e_vol", "disc: e_mass", "relative time" }, rows)
+  "disc: e_vol", "disc: e_mass", "ball: sinks after t = 12", "time of wall and disc" }, rows)
 study:plot("improvements", { distances })
 study:finish()

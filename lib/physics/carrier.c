@@ -165,7 +165,7 @@ static void find_normals(const Mesh *mesh, const double *phi, Vector *normals)
 }
 
 void curvature_drift_find(const Mesh *mesh, const double *phi, double thickness, double mobility,
-                          Vector *drift)
+                          bool whole, Vector *drift)
 {
     SCRATCH Vector *normals = NEW(Vector, mesh->node_count);
     SCRATCH double *bend = NEW(double, mesh->node_count);
@@ -178,10 +178,16 @@ void curvature_drift_find(const Mesh *mesh, const double *phi, double thickness,
         for (const int *node = mesh->cells[cell]; node < mesh->cells[cell] + CELL_NODES; node++)
             bend[*node] += simplex->area * own, area[*node] += simplex->area;
     }
+    double total = 0, length = 0;
     for (int node = 0; node < mesh->node_count; node++) {
-        const double curvature =
+        const double weight = area[node] * larger(1 - square(phi[node]), 0);
+        bend[node] =
             clamp(thickness * bend[node] / area[node], -greatest_curvature, greatest_curvature);
-        drift[node] = vector_scale(mobility * thickness * curvature * within_interface(phi[node]),
-                                   normals[node]);
+        total += weight * bend[node], length += weight;
     }
+    const double mean = whole || length == 0 ? 0 : total / length;
+    for (int node = 0; node < mesh->node_count; node++)
+        drift[node] =
+            vector_scale(mobility * thickness * (bend[node] - mean) * within_interface(phi[node]),
+                         normals[node]);
 }

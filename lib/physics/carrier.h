@@ -17,6 +17,7 @@ typedef struct {
 void carrier_find(const Carried *solid, Vector *carrier);
 
 /* Allen-Cahn moves an interface inward at gamma epsilon^2 times its curvature, which would round
- * every body off. This is the opposite velocity. */
+ * every body off. This is the opposite velocity: the `whole` of it, or less its mean, which beta
+ * cancels already. */
 void curvature_drift_find(const Mesh *mesh, const double *phi, double thickness, double mobility,
-                          Vector *drift);
+                          bool whole, Vector *drift);

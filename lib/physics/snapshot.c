@@ -135,10 +135,12 @@ void snapshot_add_carriers(Snapshot *snapshot)
 void snapshot_add_drifts(Snapshot *snapshot)
 {
     const Model *model = snapshot->model;
+    /* Unless the integral of phi is restored exactly, the mean of the drift would add to it. */
+    const bool balanced = model->improvements.conservative_phase;
     for (int s = 0; model->improvements.curvature_correction && s < model->solid_count; s++) {
         SolidSnapshot *solid = &snapshot->solids[s];
         curvature_drift_find(snapshot->mesh, solid->phi.value, model->thickness, model->mobility,
-                             RESIZE(solid->drift, snapshot->mesh->node_count));
+                             balanced, RESIZE(solid->drift, snapshot->mesh->node_count));
     }
 }
 

@@ -144,7 +144,7 @@ TEST(the_drift_of_a_circle_is_outward_at_gamma_epsilon_squared_over_its_radius)
     SCOPED(state_free) State state = disc_state(false);
     const double *phi = state_values(&state, "solids/a/phi");
     SCRATCH Vector *drift = NEW(Vector, state.mesh->node_count);
-    curvature_drift_find(state.mesh, phi, thickness, 3, drift);
+    curvature_drift_find(state.mesh, phi, thickness, 3, true, drift);
     double sum = 0, count = 0;
     for (int node = 0; node < state.mesh->node_count; node++) {
         if (fabs(phi[node]) > 0.9) continue;

@@ -117,6 +117,13 @@ describe("the improved method", function()
     assert.is_true(half_length(false) < 0.29)
   end)
 
+  it("does not swell a circle by that correction, even with nothing to restore it", function()
+    local _, history = run(tank(circle { center = { 0.5, 0.5 }, radius = 0.25 }, 1, {
+      ["interface.mobility"] = 10, ["time.step"] = 0.05,
+      ["improvements.conservative_phase"] = false, ["improvements.area_multiplier"] = false }))
+    assert.near(0, history[#history].e_vol, 0.005) -- the whole drift would give 0.2
+  end)
+
   it("does not wear a stiff disc away under the lid", function()
     local state, history = run(support.load_disc {
       G = 1000, ["interface.thickness"] = 0.02, ["time.stop"] = 5, ["output.every"] = 5 })
