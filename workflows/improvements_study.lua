@@ -31,7 +31,9 @@ for i, off in ipairs(switches) do
   rows[i] = { off, wall.failure and wall:outcome() or shape.error(study, wall),
     disc.failure and disc:outcome() or curves.largest(timed), disc:largest("e_vol"),
     disc:largest("e_mass"), ball.failure and ball:outcome() or sunk, wall.seconds + disc.seconds }
-  distances[i] = { off, timed, style = i > 14 and "points" or i > 7 and "dashes" or "lines" }
+  if i == 1 or curves.largest(timed) > 1.25 * rows[1][3] then
+    table.insert(distances, { off, timed }) -- only those that matter here
+  end
   if off == "none" then
     study:figure("e_mass with all on", disc:largest("e_mass"), { at_most = 1e-10 })
   end

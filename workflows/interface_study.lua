@@ -55,7 +55,7 @@ for i, material in ipairs(materials) do
     worst[k] = { thickness, math.max(math.abs(offsets[k][2]), worst[k] and worst[k][2] or 0) }
   end
   table.insert(rows[i], offset(modulus, viscosity, 0.01, false) / 0.01)
-  panel[i] = { ("G %g, viscosity %g"):format(modulus, viscosity), offsets, style = "linespoints" }
+  panel[i] = { ("G %g, mu %g"):format(modulus, viscosity), offsets, style = "linespoints" }
 end
 table.insert(header, "epsilon 0.01, without sharp_materials")
 

@@ -25,7 +25,8 @@ local PANEL_WIDTH, PANEL_HEIGHT, MOST_COLUMNS = 480, 420, 3
 local KEY_LETTERS, MOST_TICKS = 48, 8 -- that fit across a panel
 
 -- Okabe and Ito's colours, which the colour-blind can tell apart.
-local PALETTE = { "#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000" }
+local PALETTE =
+  { "#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000", "#999999" }
 local STYLES = {
   lines = "lines linewidth 2",
   dashes = "lines linewidth 2 dashtype 2",
