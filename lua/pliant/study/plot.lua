@@ -148,8 +148,9 @@ function plot.draw(path, panels)
   local script = {
     ("set terminal pngcairo noenhanced size %d,%d font 'sans,10'\n"):format(
       columns * PANEL_WIDTH, rows * PANEL_HEIGHT),
-    ("set output %s\nset key bmargin center horizontal reverse Left samplen 2\nset multiplot layout %d,%d\n"):format(
-      quoted("./" .. paths.name(path)), rows, columns),
+    ("set output %s\n"):format(quoted("./" .. paths.name(path))),
+    "set key bmargin center horizontal reverse Left samplen 2\n",
+    ("set multiplot layout %d,%d\n"):format(rows, columns),
   }
   for _, panel in ipairs(panels) do table.insert(script, commands(panel)) end
   local source = path .. ".gnuplot"
