@@ -1,18 +1,18 @@
 /* The conservative Allen-Cahn equation on one cell, with SUPG and positivity-preserving terms:
  *
- *   dphi/dt + div((phi + 1) u) = -gamma (F'(phi) - epsilon^2 lap phi - beta K'(phi))
+ *   dphi/dt + u . grad phi = -gamma (F'(phi) - epsilon^2 lap phi - beta K'(phi))
  *
- * u = v + v' is the velocity that PSPG makes divergence-free. Convecting phi + 1 leaves pure fluid
- * untouched even by the error of the flow's linear solve. */
+ * Where u is divergence-free, convection can be in flux form, as div((phi + 1) u). Convecting
+ * phi + 1 leaves pure fluid untouched even by the error of the flow's linear solve. */
 #pragma once
 
 #include <stdbool.h>
 
 #include "physics/element.h"
 
-/* Where the published scheme differs; all false for the improved one. */
+/* The published scheme has all three. */
 typedef struct {
-    bool advective;     /* convects by v . grad phi, which does not keep the integral of phi */
+    bool advective;     /* not in flux form, so that convection alone may change the integral */
     bool bare_residual; /* leaves the Laplacian out of the stabilising terms' residual */
     bool quotients;     /* takes F' and K' as differences over a step of the midpoint rule */
 } PhaseForm;

@@ -164,10 +164,12 @@ describe("a solid", function()
         gravity = { 0, -3 }, boundaries = { default = "slip" },
         interface = { thickness = thickness }, time = { stop = 0.05, step = 0.005 },
       }
-      return math.abs(history[#history].body_v / -0.05 - 1) -- v = g (2 - 1) / (2 + 1) t
+      -- The disc's images in the walls sum to 3.44 / 6^2, and raise its added mass.
+      local added = 1 + 2 * 3.44 * (0.25 / 6) ^ 2
+      return math.abs(history[#history].body_v / (-3 * (2 - 1) / (2 + added) * 0.05) - 1)
     end
     local thick, thin = error_at(0.02), error_at(0.005)
-    assert.is_true(thin < 0.06 and thin < thick / 2, thick .. " " .. thin)
+    assert.is_true(thin < 0.01 and thin < thick / 2, thick .. " " .. thin)
   end)
 
   it("does not wet the lid that it is pressed against, even if the interface is thick", function()

@@ -122,6 +122,9 @@ study:finish()
     assert.matches("Reached", select(2, support.succeed "pliant one_study.lua out --force"))
     assert.matches("Reached",
       select(2, support.succeed "pliant one_study.lua out --resume --set G=2"))
+    support.write_disc "-- edited"
+    assert.matches("Reached",
+      select(2, support.succeed "pliant one_study.lua out --resume --set G=2"))
   end)
 
   it("exits 3 if a solve fails, unless that run may fail", function()

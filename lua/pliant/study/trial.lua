@@ -67,8 +67,10 @@ local function stop_if_stalled(state)
 end
 
 local function is_finished(case, folder)
-  return paths.kind(paths.join(folder, "outcome.csv"))
-    and paths.read(paths.join(folder, "settings.txt")):find(cases.describe(case), 1, true)
+  if not paths.kind(paths.join(folder, "outcome.csv")) then return false end
+  local settings = paths.read(paths.join(folder, "settings.txt"))
+  return settings:find(cases.describe(case), 1, true)
+    and settings:find(case.origin.source or "", 1, true) -- which alone shows its functions
 end
 
 local function perform(case, folder, options)
