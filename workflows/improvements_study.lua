@@ -4,11 +4,12 @@
 local path, shape = require "disc_path", require "wall_shape"
 local study, curves = pliant.study("Improvements", arg), pliant.curves
 
-local switches = { "none" }
+local switches = {}
 for name in pairs(pliant.load_case(study:beside("wall.lua")).improvements) do
   table.insert(switches, name)
 end
-table.sort(switches, function(a, b) return a ~= b and b ~= "none" and (a == "none" or a < b) end)
+table.sort(switches)
+table.insert(switches, 1, "none")
 
 local function run(case, off, settings)
   if off ~= "none" then settings["improvements." .. off] = false end

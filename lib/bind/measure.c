@@ -185,7 +185,6 @@ int luaopen_pliant_core_measure(lua_State *lua)
                                          {"body", body},
                                          {"interface_motion", motion},
                                          {"stretching", stretching},
-
                                          {"crossing_rate", crossing},
                                          {"norms", norms},
                                          {"region_shape", region_shape},

@@ -1,6 +1,5 @@
 #include "measure/integrals.h"
 
-#include "base/memory.h"
 #include "mesh/cut.h"
 #include "physics/cells.h"
 
@@ -31,7 +30,7 @@ double kinetic_energy(const Snapshot *snapshot)
     const Mesh *mesh = snapshot->mesh;
     double energy = 0;
     for (int cell = 0; cell < mesh->cell_count; cell++) {
-        const double density = snapshot_mixture(snapshot, cell).density;
+        const double density = snapshot_density(snapshot, cell);
         const Vector velocity[] = AT_CORNERS(mesh, cell, (const Vector *)snapshot->velocity.value);
         for (int a = 0; a < CELL_NODES; a++)
             energy += density / 2 *
@@ -47,7 +46,7 @@ double strain_energy(const Snapshot *snapshot)
     for (int s = 0; s < snapshot->model->solid_count; s++)
         for (int cell = 0; cell < mesh->cell_count; cell++) {
             const Sym b[] = AT_CORNERS(mesh, cell, (const Sym *)snapshot->solids[s].b.value);
-            energy += mesh->simplices[cell].area * snapshot_layer(snapshot, s, cell).fraction *
+            energy += mesh->simplices[cell].area * snapshot_fraction(snapshot, s, cell) *
                       material_energy(&snapshot->model->solids[s].material, sym_mean(b));
         }
     return energy;
@@ -73,8 +72,7 @@ double dissipation(const Snapshot *snapshot)
         const Vector velocity[] = AT_CORNERS(mesh, cell, (const Vector *)snapshot->velocity.value);
         const Sym twice_d =
             sym_stretch(vector_gradient(&mesh->simplices[cell], velocity), sym_identity());
-        double power =
-            snapshot_mixture(snapshot, cell).viscosity * sym_contract(twice_d, twice_d) / 2;
+        double power = snapshot_viscosity(snapshot, cell) * sym_contract(twice_d, twice_d) / 2;
         for (int s = 0; s < snapshot->model->solid_count; s++)
             power += slip_dissipation(snapshot, s, cell);
         total += mesh->simplices[cell].area * power;

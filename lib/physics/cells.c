@@ -13,12 +13,6 @@ static const double slip_smoothing = 0.3;
 /* In rho U h. A fluid less viscous than this slips freely as far as a cell can tell. */
 static const double least_viscosity = 1e-3;
 
-static inline double cell_fraction(const Snapshot *snapshot, int solid, int cell)
-{
-    return scalar_mean(
-        (double[])AT_CORNERS(snapshot->mesh, cell, snapshot->solids[solid].fraction));
-}
-
 static inline double fluid_viscosity(const Snapshot *snapshot, int cell)
 {
     const double own = snapshot->model->fluid.viscosity;
@@ -29,7 +23,7 @@ static inline double fluid_viscosity(const Snapshot *snapshot, int cell)
 Layer snapshot_layer(const Snapshot *snapshot, int solid, int cell)
 {
     const Model *model = snapshot->model;
-    Layer layer = {.fraction = cell_fraction(snapshot, solid, cell)};
+    Layer layer = {.fraction = snapshot_fraction(snapshot, solid, cell)};
     if (!model->improvements.sharp_materials || layer.fraction == 0 || layer.fraction == 1)
         return layer;
     const Simplex *simplex = &snapshot->mesh->simplices[cell];
@@ -43,7 +37,7 @@ Layer snapshot_layer(const Snapshot *snapshot, int solid, int cell)
 }
 
 /* The cell is cut exactly, so that the weight of a solid stays out of the layers that slip. */
-static double cell_density(const Snapshot *snapshot, int cell)
+double snapshot_density(const Snapshot *snapshot, int cell)
 {
     const Model *model = snapshot->model;
     double total = 0, excess = 0;
@@ -51,21 +45,21 @@ static double cell_density(const Snapshot *snapshot, int cell)
         const double phi[] = AT_CORNERS(snapshot->mesh, cell, snapshot->solids[s].phi.value);
         const double fraction = model->improvements.sharp_materials
                                     ? cut_fraction(phi)
-                                    : cell_fraction(snapshot, s, cell);
+                                    : snapshot_fraction(snapshot, s, cell);
         total += fraction;
         excess += fraction * (model->solids[s].material.density - model->fluid.density);
     }
     return model->fluid.density + excess / larger(total, 1);
 }
 
-static double cell_viscosity(const Snapshot *snapshot, int cell)
+double snapshot_viscosity(const Snapshot *snapshot, int cell)
 {
     const Model *model = snapshot->model;
     const double fluid = fluid_viscosity(snapshot, cell);
     Material solid = {0};
     double total = 0;
     for (int s = 0; s < model->solid_count; s++) {
-        const double fraction = cell_fraction(snapshot, s, cell);
+        const double fraction = snapshot_fraction(snapshot, s, cell);
         total += fraction;
         solid.viscosity += fraction * model->solids[s].material.viscosity;
         solid.shear_modulus += fraction * model->solids[s].material.shear_modulus;
@@ -78,13 +72,6 @@ static double cell_viscosity(const Snapshot *snapshot, int cell)
                : fluid + f * (solid.viscosity - fluid);
 }
 
-/* Where touching solids add up to more than one, they share the cell and leave no fluid. */
-Material snapshot_mixture(const Snapshot *snapshot, int cell)
-{
-    return (Material){.density = cell_density(snapshot, cell),
-                      .viscosity = cell_viscosity(snapshot, cell)};
-}
-
 void snapshot_viscous_stress(const Snapshot *snapshot, Sym *stress)
 {
     const Mesh *mesh = snapshot->mesh;
@@ -95,7 +82,7 @@ void snapshot_viscous_stress(const Snapshot *snapshot, Sym *stress)
         const Simplex *simplex = &mesh->simplices[cell];
         const Vector velocity[] = AT_CORNERS(mesh, cell, (const Vector *)snapshot->velocity.value);
         const Sym twice_d = sym_stretch(vector_gradient(simplex, velocity), sym_identity());
-        const double weight = simplex->area * cell_viscosity(snapshot, cell);
+        const double weight = simplex->area * snapshot_viscosity(snapshot, cell);
         for (int a = 0; a < CELL_NODES; a++) {
             const int node = mesh->cells[cell][a];
             stress[node] = sym_step(stress[node], weight, twice_d);
@@ -129,14 +116,13 @@ FlowCell snapshot_flow_cell(const Snapshot *snapshot, int cell)
 {
     const Mesh *mesh = snapshot->mesh;
     const Model *model = snapshot->model;
-    const Material mixture = snapshot_mixture(snapshot, cell);
     FlowCell flow = {
         .simplex = &mesh->simplices[cell],
         .dt = snapshot->scheme.dt,
         .c0 = snapshot->velocity.c0,
         .stiff_time = snapshot->scheme.dt > 0 ? 1 / scheme_c0(snapshot->scheme) : 0,
-        .density = mixture.density,
-        .viscosity = mixture.viscosity,
+        .density = snapshot_density(snapshot, cell),
+        .viscosity = snapshot_viscosity(snapshot, cell),
         .convection = model->convection,
         .velocity = AT_CORNERS(mesh, cell, (const Vector *)snapshot->velocity.value),
         .source = AT_CORNERS(mesh, cell, (const Vector *)snapshot->velocity.history),
@@ -154,7 +140,7 @@ FlowCell snapshot_flow_cell(const Snapshot *snapshot, int cell)
     }
     for (int s = 0; s < model->solid_count; s++) {
         const SolidSnapshot *fields = &snapshot->solids[s];
-        if (cell_fraction(snapshot, s, cell) == 0) continue;
+        if (snapshot_fraction(snapshot, s, cell) == 0) continue;
         FlowSolid solid = {
             .material = &model->solids[s].material,
             .layer = snapshot_layer(snapshot, s, cell),

@@ -6,10 +6,19 @@
 #include "physics/snapshot.h"
 #include "physics/strain.h"
 
+/* A solid's share of a cell. */
+static inline double snapshot_fraction(const Snapshot *snapshot, int solid, int cell)
+{
+    return scalar_mean(
+        (double[])AT_CORNERS(snapshot->mesh, cell, snapshot->solids[solid].fraction));
+}
+
 Layer snapshot_layer(const Snapshot *snapshot, int solid, int cell);
 
-/* The density and viscosity of all that a cell holds. */
-Material snapshot_mixture(const Snapshot *snapshot, int cell);
+/* Of all that a cell holds. Where touching solids add up to more than one, they share the cell and
+ * leave no fluid. */
+double snapshot_density(const Snapshot *snapshot, int cell);
+double snapshot_viscosity(const Snapshot *snapshot, int cell);
 
 /* Sets 2 mu D at each node to its mean over the cells round it. */
 void snapshot_viscous_stress(const Snapshot *snapshot, Sym *stress);

@@ -42,16 +42,21 @@ static inline double layer_damping(const Layer *layer, Sym b)
     return layer->slip_rate * larger(sym_form(layer->normal, b, layer->normal), 0);
 }
 
-/* The viscosity of layers in series is their harmonic mean. A solid that is less viscous than the
- * fluid would bring that to zero, though its stiffness resists too. So it counts with the viscosity
- * G / rate that it shows to a flow of that rate, up to the fluid's. */
+/* A solid that is less viscous than the fluid would leave its layer no resistance, though its
+ * stiffness resists too. So it counts with the viscosity G / rate that it shows to a flow of that
+ * rate, up to the fluid's. */
+static inline double shown_viscosity(double fluid, const Material *solid, double rate)
+{
+    return larger(solid->viscosity, smaller(solid->viscosity + solid->shear_modulus / rate, fluid));
+}
+
+/* The viscosity of layers in series is their harmonic mean. */
 static inline double layered_viscosity(double fluid, const Material *solid, double fraction,
                                        double rate)
 {
     if (fraction <= 0 || fraction >= 1) return fraction <= 0 ? fluid : solid->viscosity;
     if (fluid == 0) return 0;
-    const double own = solid->viscosity;
-    const double shown = larger(own, smaller(own + solid->shear_modulus / rate, fluid));
+    const double own = solid->viscosity, shown = shown_viscosity(fluid, solid, rate);
     return fluid * ((1 - fraction) * shown + fraction * own) /
            (fraction * fluid + (1 - fraction) * shown);
 }
@@ -62,8 +67,7 @@ static inline double layered_slip_rate(double fluid, const Material *solid, doub
                                        double rate)
 {
     if (solid->shear_modulus == 0) return 0;
-    const double own = solid->viscosity;
-    const double shown = larger(own, smaller(own + solid->shear_modulus / rate, fluid));
+    const double own = solid->viscosity, shown = shown_viscosity(fluid, solid, rate);
     return solid->shear_modulus * (1 - fraction) * (fraction * fluid + (1 - fraction) * shown) /
            (fluid * (fluid + (1 - fraction) * (shown - own)));
 }

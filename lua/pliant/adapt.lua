@@ -16,8 +16,13 @@ local CORE = 0.65 -- the mesh changes once this share of the band's width meets 
 local MARGIN, ADVANCE, FLOW = 1.25, 0.3, 2 -- of the automatic tolerance
 local REFINING_PASSES, COARSENING_PASSES = 60, 3
 
+-- The first state has its band even without the improvement of that name.
+local function starts_with_band(case)
+  return #case.solids > 0 and case.adapt.band > 0
+end
+
 local function wants_band(case)
-  return #case.solids > 0 and case.adapt.band > 0 and case.improvements.band
+  return starts_with_band(case) and case.improvements.band
 end
 
 -- A replaced marking replaces the band too.
@@ -224,9 +229,7 @@ function adapt.initial(state, case)
     adapt.remesh(state, case)
     return evaluate()
   end
-  if #case.solids > 0 and case.adapt.band > 0 and not case.stages.marking then
-    refine_round_shapes(state, case)
-  end
+  if starts_with_band(case) and not case.stages.marking then refine_round_shapes(state, case) end
   for pass = 1, REFINING_PASSES do
     evaluate()
     mark(state, case)

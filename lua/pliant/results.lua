@@ -28,16 +28,17 @@ function Results:path(name)
   return paths.join(self.folder, name)
 end
 
----@return string[] names of the saved states, oldest first
-function Results:saved_states()
-  local names = paths.list(self:path("states"), "^step%-%d+%.h5$")
+---@param folder string of a run
+---@return string[] names of its saved states, relative to it, oldest first
+function results.saved_states(folder)
+  local names = paths.list(paths.join(folder, "states"), "^step%-%d+%.h5$")
   for i, name in ipairs(names) do names[i] = "states/" .. name end
   return names
 end
 
 ---@return string[] names of what an earlier run left
 function Results:leftovers()
-  local names = self:saved_states()
+  local names = results.saved_states(self.folder)
   for _, name in ipairs(OWN_FILES) do
     if paths.kind(self:path(name)) then names[#names + 1] = name end
   end
@@ -48,7 +49,7 @@ end
 ---@return State?
 function Results:resume()
   local state
-  for i, name in ipairs(self:saved_states()) do
+  for i, name in ipairs(results.saved_states(self.folder)) do
     state = files.read(self:path(name))
     self.grids[i] = core.xdmf_grid(state, name)
   end

@@ -5,6 +5,7 @@ local failure = require "pliant.failure"
 local files = require "pliant.files"
 local paths = require "pliant.paths"
 local process = require "pliant.process"
+local results = require "pliant.results"
 local run = require "pliant.run"
 local tables = require "pliant.study.tables"
 
@@ -43,11 +44,10 @@ end
 
 ---@return fun(): State? next of the saved states, oldest first
 function Trial:states()
-  local folder = paths.join(self.folder, "states")
-  local names, index = paths.list(folder, "^step%-%d+%.h5$"), 0
+  local names, index = results.saved_states(self.folder), 0
   return function()
     index = index + 1
-    return names[index] and files.read(paths.join(folder, names[index]))
+    return names[index] and files.read(paths.join(self.folder, names[index]))
   end
 end
 
@@ -95,13 +95,13 @@ function trial.run(case, folder, options)
   if not (options.reuse and is_finished(case, folder)) then perform(case, folder, options) end
   local outcome = tables.read(paths.join(folder, "outcome.csv"))[1]
   local history = tables.read(paths.join(folder, "history.csv"))
-  local saved = paths.list(paths.join(folder, "states"), "^step%-%d+%.h5$")
+  local saved = results.saved_states(folder)
   return setmetatable({
     case = case,
     folder = folder,
     history = history,
     last = history[#history],
-    state = files.read(paths.join(folder, "states/" .. saved[#saved])),
+    state = files.read(paths.join(folder, saved[#saved])),
     seconds = outcome.seconds,
     failure = outcome.failure ~= "" and outcome.failure or nil,
   }, Trial)
