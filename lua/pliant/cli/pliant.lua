@@ -14,6 +14,8 @@ local text = require "pliant.text"
 local USAGE = [[
 Usage: pliant run CASE.lua -o DIR [--resume | --force]   run the whole simulation
        pliant check CASE.lua                             validate, and print all settings
+       pliant report DIR... [-o FILE.html]               report on a run, or compare several
+       pliant example [NAME [DIR]]                       list the examples, or copy one out
        pliant [--quiet] SCRIPT.lua [ARG...]              run a workflow
        pliant --help | --version
 
@@ -57,6 +59,14 @@ function commands.check(arguments)
   local case = options.case(options.parse(parser, arguments))
   local state = setup.first_state(cases.with(case, { stages = {} }))
   process.write("-", cases.describe(case) .. describe_start(state, case))
+end
+
+function commands.report(arguments)
+  require "pliant.cli.report"(arguments)
+end
+
+function commands.example(arguments)
+  require "pliant.cli.example"(arguments)
 end
 
 local function run_script(path, arguments)
