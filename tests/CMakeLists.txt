@@ -1,7 +1,9 @@
 pkg_check_modules(CMOCKA REQUIRED IMPORTED_TARGET cmocka)
 
-foreach(subject interface jacobians measure remesh state_file timestep)
-    add_executable(test_${subject} library/test_${subject}.c library/support.c)
+file(GLOB library_tests CONFIGURE_DEPENDS library/test_*.c)
+foreach(source ${library_tests})
+    string(REGEX REPLACE "^.*/test_([^/]+)\\.c$" "\\1" subject ${source})
+    add_executable(test_${subject} ${source} library/support.c)
     target_link_libraries(test_${subject} PRIVATE pliant PkgConfig::CMOCKA)
     set_target_properties(test_${subject} PROPERTIES
         RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
