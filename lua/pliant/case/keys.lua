@@ -1,5 +1,6 @@
 -- The keys of a case, with their defaults. docs/case-file.md says what each means.
 local failure = require "pliant.failure"
+local mesh = require "pliant.case.mesh"
 local method = require "pliant.case.method"
 local schema = require "pliant.case.schema"
 local shapes = require "pliant.shapes"
@@ -10,34 +11,6 @@ local optional, record, positive = schema.optional, schema.record, schema.positi
 -- In units of the interface's thickness.
 local BAND_CELL_SIZE = 0.7 -- bisection then leaves sizes from 0.5 to 0.7
 local BAND_WIDTH = 4.2 -- where |phi| reaches 0.995
-
--- Gmsh needs about a kilobyte for each cell.
-local MAX_FIRST_CELLS = 2e7
-
-local mesh_keys = record {
-  box = optional(record { schema.pair, schema.pair }),
-  size = optional(positive),
-  file = optional(schema.text),
-}
-
-local function mesh(value, key)
-  value = mesh_keys(value, key)
-  if (value.box == nil) == (value.file == nil) then
-    failure.bad_input("%s: give either box and size, or file", key)
-  elseif value.box then
-    local width, height = value.box[2][1] - value.box[1][1], value.box[2][2] - value.box[1][2]
-    if width <= 0 or height <= 0 then
-      schema.reject(key .. ".box", "the lower left corner and then the upper right", value.box)
-    end
-    local cells = width * height / (math.sqrt(3) / 4 * positive(value.size, key .. ".size") ^ 2)
-    if cells > MAX_FIRST_CELLS then
-      failure.bad_input("%s.size: gives %.2g cells; the limit is %g", key, cells, MAX_FIRST_CELLS)
-    end
-  elseif value.size and not value.file:lower():match("%.geo$") then
-    failure.bad_input("%s.size: only a box or a .geo takes a size", key)
-  end
-  return value
-end
 
 local solid = record {
   name = schema.rule("a name without / in it", function(name)
