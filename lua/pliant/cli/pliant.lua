@@ -11,7 +11,7 @@ local setup = require "pliant.setup"
 local step_size = require "pliant.step_size"
 local text = require "pliant.text"
 
-local USAGE = [[
+local USAGE = [=[
 Usage: pliant run CASE.lua -o DIR [--resume | --force]   run the whole simulation
        pliant check CASE.lua                             validate, and print all settings
        pliant report DIR... [-o FILE.html]               report on a run, or compare several
@@ -22,7 +22,7 @@ Usage: pliant run CASE.lua -o DIR [--resume | --force]   run the whole simulatio
 Simulates soft solids in incompressible flow. `pliant run --help` lists the flags.
 The single stages are pliant-mesh-prep, pliant-init-fields, pliant-adapt, pliant-step
 and pliant-diagnose.
-]]
+]=]
 
 local commands = {}
 
