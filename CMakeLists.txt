@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.19)
-project(Pliant VERSION 0.1.0 LANGUAGES C)
+project(Pliant VERSION 0.1.0 LANGUAGES C DESCRIPTION "Soft solids in incompressible flow")
 
 option(PLIANT_WERROR "Treat compiler warnings as errors" OFF)
 option(PLIANT_TESTS "Build the tests" OFF)
@@ -14,6 +14,9 @@ set(CMAKE_BUILD_RPATH_USE_ORIGIN ON)
 add_compile_definitions(_GNU_SOURCE)
 add_compile_options(-Wall -Wextra -fno-math-errno -fno-semantic-interposition
                     $<$<BOOL:${PLIANT_WERROR}>:-Werror>)
+# __FILE__ and debug information must not name the folders that Pliant was built in.
+add_compile_options("-ffile-prefix-map=${PROJECT_SOURCE_DIR}=."
+                    "-ffile-prefix-map=${PROJECT_BINARY_DIR}=.")
 
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(PETSC REQUIRED IMPORTED_TARGET PETSc)
@@ -32,15 +35,22 @@ set(CMAKE_LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)
 file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/share/pliant)
 file(REAL_PATH ${PROJECT_BINARY_DIR}/share/pliant share)
 file(RELATIVE_PATH lua_from_share ${share} ${PROJECT_SOURCE_DIR}/lua)
-file(CREATE_LINK ${lua_from_share} ${PROJECT_BINARY_DIR}/share/pliant/lua SYMBOLIC)
+file(RELATIVE_PATH workflows_from_share ${share} ${PROJECT_SOURCE_DIR}/workflows)
+file(CREATE_LINK ${lua_from_share} ${share}/lua SYMBOLIC)
+file(CREATE_LINK ${workflows_from_share} ${share}/examples SYMBOLIC)
 
 add_subdirectory(lib)
 
 foreach(tool mesh-prep init-fields step adapt diagnose run)
     add_executable(pliant-${tool} tools/${tool}/main.c)
+    list(APPEND tools pliant-${tool})
     target_link_libraries(pliant-${tool} PRIVATE pliant_lua)
 endforeach()
 set_target_properties(pliant-run PROPERTIES OUTPUT_NAME pliant)
+
+include(cmake/install.cmake)
+include(cmake/library.cmake)
+include(cmake/package.cmake)
 
 if(PLIANT_TESTS)
     enable_testing()

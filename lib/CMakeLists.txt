@@ -6,15 +6,19 @@ list(REMOVE_ITEM core_sources ${gmsh_sources})
 list(REMOVE_ITEM bind_sources ${gmsh_sources} ${solve_sources})
 
 add_library(pliant SHARED ${core_sources})
-target_include_directories(pliant PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
-target_link_libraries(pliant PUBLIC PkgConfig::HDF5 PkgConfig::MPI m)
+target_include_directories(pliant PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}>)
+target_link_libraries(pliant PUBLIC m PRIVATE PkgConfig::HDF5 PkgConfig::MPI)
 
 add_library(pliant_lua SHARED ${bind_sources})
-target_link_libraries(pliant_lua PUBLIC pliant PkgConfig::LUA)
+target_link_libraries(pliant_lua PUBLIC pliant PkgConfig::LUA PkgConfig::HDF5 PkgConfig::MPI)
 target_compile_definitions(pliant_lua PRIVATE
     PLIANT_VERSION="${PROJECT_VERSION}"
     PLIANT_PETSC_VERSION="${PETSC_VERSION}"
     PLIANT_GMSH_VERSION="${GMSH_VERSION}")
+
+# Before 1.0, each minor version may change the structures in the headers.
+set_target_properties(pliant pliant_lua PROPERTIES
+    VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR})
 
 # PETSc and Gmsh are slow to load, so each is behind a Lua module that only its users require.
 function(add_lua_module name)

@@ -4,7 +4,7 @@ file(GLOB library_tests CONFIGURE_DEPENDS library/test_*.c)
 foreach(source ${library_tests})
     string(REGEX REPLACE "^.*/test_([^/]+)\\.c$" "\\1" subject ${source})
     add_executable(test_${subject} ${source} library/support.c)
-    target_link_libraries(test_${subject} PRIVATE pliant PkgConfig::CMOCKA)
+    target_link_libraries(test_${subject} PRIVATE pliant PkgConfig::HDF5 PkgConfig::CMOCKA)
     set_target_properties(test_${subject} PROPERTIES
         RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
     add_test(NAME library/${subject} COMMAND test_${subject})
