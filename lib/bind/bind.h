@@ -51,6 +51,7 @@ int luaopen_pliant_core_timestep(lua_State *lua);
 int luaopen_pliant_core_remesh(lua_State *lua);
 int luaopen_pliant_core_measure(lua_State *lua);
 int luaopen_pliant_core_probe(lua_State *lua);
+int luaopen_pliant_core_pack(lua_State *lua);
 int luaopen_pliant_core_system(lua_State *lua);
 int luaopen_pliant_core_gmsh(lua_State *lua);
 int luaopen_pliant_core_solve(lua_State *lua);

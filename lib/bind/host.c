@@ -45,6 +45,7 @@ static int protected_main(lua_State *lua)
                                        {"pliant.core.remesh", luaopen_pliant_core_remesh},
                                        {"pliant.core.measure", luaopen_pliant_core_measure},
                                        {"pliant.core.probe", luaopen_pliant_core_probe},
+                                       {"pliant.core.pack", luaopen_pliant_core_pack},
                                        {"pliant.core.system", luaopen_pliant_core_system}};
     const Launch *launch = lua_touserdata(lua, 1);
     luaL_openlibs(lua);

@@ -9,6 +9,7 @@ local mesh = require "pliant.mesh"
 local paths = require "pliant.paths"
 local probe = require "pliant.core.probe"
 local process = require "pliant.process"
+local report = require "pliant.report"
 local shapes = require "pliant.shapes"
 local solves = require "pliant.solves"
 local step = require "pliant.step"
@@ -30,6 +31,7 @@ return {
   step = step.repeatedly,
   diagnose = diagnose.row,
   run = require "pliant.run",
+  report = report.write,
 
   sample = probe.sample,
   outline = probe.outline,

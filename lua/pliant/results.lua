@@ -5,8 +5,10 @@ local diagnose = require "pliant.diagnose"
 local failure = require "pliant.failure"
 local fields = require "pliant.fields"
 local files = require "pliant.files"
+local layout = require "pliant.report.layout"
 local paths = require "pliant.paths"
 local process = require "pliant.process"
+local report = require "pliant.report"
 local system = require "pliant.core.system"
 local text = require "pliant.text"
 
@@ -16,7 +18,11 @@ Results.__index = Results
 
 local results = {}
 
-local OWN_FILES = { "history.csv", "final.h5", "final.xdmf", "run.xdmf", "settings.txt" }
+-- What tells how a run ended, and all that it writes beside its states.
+local ENDINGS = { layout.FINAL, "final.xdmf", layout.FAILURE, layout.REPORT }
+local OWN_FILES = { layout.HISTORY, layout.SETTINGS, "run.xdmf", table.unpack(ENDINGS) }
+
+local PATIENCE = { [layout.FAILURE] = 5, [layout.REPORT] = 120 } -- seconds
 
 local function state_name(step)
   return ("states/step-%07d.h5"):format(step)
@@ -28,17 +34,9 @@ function Results:path(name)
   return paths.join(self.folder, name)
 end
 
----@param folder string of a run
----@return string[] names of its saved states, relative to it, oldest first
-function results.saved_states(folder)
-  local names = paths.list(paths.join(folder, "states"), "^step%-%d+%.h5$")
-  for i, name in ipairs(names) do names[i] = "states/" .. name end
-  return names
-end
-
 ---@return string[] names of what an earlier run left
 function Results:leftovers()
-  local names = results.saved_states(self.folder)
+  local names = layout.saved_states(self.folder)
   for _, name in ipairs(OWN_FILES) do
     if paths.kind(self:path(name)) then names[#names + 1] = name end
   end
@@ -49,7 +47,7 @@ end
 ---@return State?
 function Results:resume()
   local state
-  for i, name in ipairs(results.saved_states(self.folder)) do
+  for i, name in ipairs(layout.saved_states(self.folder)) do
     state = files.read(self:path(name))
     self.grids[i] = core.xdmf_grid(state, name)
   end
@@ -58,9 +56,9 @@ function Results:resume()
   self.saved_step = state.step
 
   local _, columns = diagnose.row(state, self.case)
-  local header, history = text.csv_line(columns), paths.read(self:path("history.csv"))
+  local header, history = text.csv_line(columns), paths.read(self:path(layout.HISTORY))
   if history:sub(1, #header) ~= header then
-    failure.bad_input("%s: its columns are not those of %s", self:path("history.csv"),
+    failure.bad_input("%s: its columns are not those of %s", self:path(layout.HISTORY),
       self.case.origin.file)
   end
   self.kept = { header }
@@ -80,12 +78,13 @@ end
 
 ---Makes the folder ready. Until this is called, nothing in it has changed.
 function Results:start()
+  self.started = true
   if not process.leads then return end
   paths.make_folder(self:path("states"))
-  local outdated = self.kept and { "final.h5", "final.xdmf" } or self:leftovers()
+  local outdated = self.kept and ENDINGS or self:leftovers()
   for _, name in ipairs(outdated) do os.remove(self:path(name)) end
-  process.write(self:path("settings.txt"), settings_text(self.case))
-  process.write(self:path("history.csv"), table.concat(self.kept or {}))
+  process.write(self:path(layout.SETTINGS), settings_text(self.case))
+  process.write(self:path(layout.HISTORY), table.concat(self.kept or {}))
   if self.kept then process.write(self:path("run.xdmf"), files.xdmf(self.grids)) end
   self.has_header = self.kept ~= nil
 end
@@ -96,14 +95,14 @@ end
 function Results:record(state)
   local row, columns = diagnose.row(state, self.case)
   if not process.leads then return row end
-  local file, cause = io.open(self:path("history.csv"), "ab")
+  local file, cause = io.open(self:path(layout.HISTORY), "ab")
   local done = file
   if file then
     file:write(self.has_header and "" or text.csv_line(columns), diagnose.csv_line(row, columns))
     done, cause = file:close()
   end
   if not done then
-    failure.raise(failure.ERROR, "%s: cannot write it: %s", self:path("history.csv"), cause)
+    failure.raise(failure.ERROR, "%s: cannot write it: %s", self:path(layout.HISTORY), cause)
   end
   self.has_header = true
   return row
@@ -125,17 +124,52 @@ function Results:save(state)
 end
 
 ---@param state State
+---@return boolean reported
 function Results:finish(state)
   self:save(state)
-  files.write(state, self:path("final.h5"), self.case)
+  files.write(state, self:path(layout.FINAL), self.case)
+  return self.wants_report and process.leads and results.report(self.folder)
+end
+
+---Writes a run's report. If that fails it only says so, since the results matter more.
+---@param folder string
+---@return boolean written
+function results.report(folder)
+  local done, problem = pcall(report.write, folder)
+  if not done then process.complain("pliant: no report was made: %s", tostring(problem)) end
+  return done
+end
+
+-- mpiexec ends all ranks when one fails, so the others give the first time to write its report.
+local function await(self, name)
+  local deadline = system.clock() + PATIENCE[name]
+  repeat
+    local found = paths.kind(self:path(name))
+    system.execute({ "sleep", "0.2" }, ".")
+    if found then return true end
+  until system.clock() > deadline
+end
+
+---Leaves word of the error, if any, that ends a run which has started.
+---@param problem any
+function Results:__close(problem)
+  if problem == nil or not self.started then return end
+  pcall(process.write, self:path(layout.FAILURE), tostring(problem) .. "\n")
+  if not self.wants_report then return end
+  if not process.leads then
+    if await(self, layout.FAILURE) then await(self, layout.REPORT) end
+  elseif results.report(self.folder) then
+    process.say("%s  shows the run up to its failure", self:path(layout.REPORT))
+  end
 end
 
 ---@param folder string
 ---@param case Case
----@param options { resume: boolean?, force: boolean? }
+---@param options { resume: boolean?, force: boolean?, report: boolean? }
 ---@return Results
 function results.open(folder, case, options)
   local self = setmetatable({ folder = folder, case = case, grids = {} }, Results)
+  self.wants_report = options.report ~= false
   if paths.kind(folder) and paths.kind(folder) ~= "directory" then
     failure.bad_input("%s: it is a file, and the results need a folder", folder)
   end

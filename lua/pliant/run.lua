@@ -39,12 +39,12 @@ end
 ---Runs a case to its stop, and leaves the results in `folder`.
 ---@param case Case
 ---@param folder string
----@param options { resume: boolean?, force: boolean?, after: fun(state: State)? }?
+---@param options { resume: boolean?, force: boolean?, report: boolean?, after: fun(state: State)? }?
 ---@return State final
 local function run(case, folder, options)
   options = options or {}
   local began = system.clock()
-  local output = results.open(folder, case, options)
+  local output <close> = results.open(folder, case, options) -- closing it reports a failure
   local resumed = options.resume and output:resume()
   local state = resumed or setup.first_state(case)
   solves.start() -- no rank passes this before all have read the folder
@@ -58,9 +58,10 @@ local function run(case, folder, options)
     case.time.stop)
 
   march(state, case, output, options.after)
-  output:finish(state)
+  local reported = output:finish(state)
   process.say("Reached t = %g in %d steps and %s. The results are in %s:", state.time, state.step,
     progress.duration(system.clock() - began), folder)
+  if reported then process.say("  %s  opens in a browser", output:path("report.html")) end
   process.say("  %s  opens in ParaView\n  %s  has a row for each step\n  %s  is the last state",
     output:path("run.xdmf"), output:path("history.csv"), output:path("final.h5"))
   return state

@@ -4,7 +4,9 @@ local text = require "pliant.text"
 
 local tables = {}
 
-local function split(line)
+---@param line string of CSV, without its end
+---@return string[] cells
+function tables.split(line)
   local cells, at = {}, 1
   while at <= #line + 1 do
     local cell, after = "", at
@@ -23,7 +25,7 @@ end
 function tables.read(path)
   local names, rows = nil, {}
   for line in paths.read(path):gmatch("[^\r\n]+") do
-    local cells, row = split(line), {}
+    local cells, row = tables.split(line), {}
     for i, name in ipairs(names or {}) do row[name] = tonumber(cells[i] or "") or cells[i] end
     if names then rows[#rows + 1] = row else names = cells end
   end

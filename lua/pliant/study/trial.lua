@@ -3,6 +3,7 @@ local cases = require "pliant.case"
 local curves = require "pliant.study.curves"
 local failure = require "pliant.failure"
 local files = require "pliant.files"
+local layout = require "pliant.report.layout"
 local paths = require "pliant.paths"
 local process = require "pliant.process"
 local results = require "pliant.results"
@@ -44,7 +45,7 @@ end
 
 ---@return fun(): State? next of the saved states, oldest first
 function Trial:states()
-  local names, index = results.saved_states(self.folder), 0
+  local names, index = layout.saved_states(self.folder), 0
   return function()
     index = index + 1
     return names[index] and files.read(paths.join(self.folder, names[index]))
@@ -77,13 +78,15 @@ local function perform(case, folder, options)
   local record, began = paths.join(folder, "outcome.csv"), os.clock()
   os.remove(record)
   local done, problem = pcall(run, case, folder,
-    { force = true, after = options.may_fail and stop_if_stalled or nil })
+    { force = true, report = false, after = options.may_fail and stop_if_stalled or nil })
+  local seconds = os.clock() - began -- of the run alone
+  if paths.kind(paths.join(folder, layout.HISTORY)) then results.report(folder) end
   if not done and not (options.may_fail and failure.status(problem) == failure.SOLVE_FAILED) then
     error(problem, 0)
   end
   local cause = done and "" or problem.message:match("[^\n]*")
   if not done then process.say("%s", cause) end
-  process.write(record, tables.csv { { "seconds", "failure" }, { os.clock() - began, cause } })
+  process.write(record, tables.csv { { "seconds", "failure" }, { seconds, cause } })
 end
 
 ---Runs the case in `folder`. With `reuse`, a finished run of the same settings is taken as it is.
@@ -95,7 +98,7 @@ function trial.run(case, folder, options)
   if not (options.reuse and is_finished(case, folder)) then perform(case, folder, options) end
   local outcome = tables.read(paths.join(folder, "outcome.csv"))[1]
   local history = tables.read(paths.join(folder, "history.csv"))
-  local saved = results.saved_states(folder)
+  local saved = layout.saved_states(folder)
   return setmetatable({
     case = case,
     folder = folder,

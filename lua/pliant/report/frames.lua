@@ -1,0 +1,135 @@
+-- The pictures of a run, within a budget: first fewer of them, and only then coarser ones.
+local failure = require "pliant.failure"
+local files = require "pliant.files"
+local json = require "pliant.report.json"
+local pack = require "pliant.core.pack"
+
+local frames = {}
+
+local MOST_FRAMES = 250
+local ENOUGH_FRAMES = 24 -- rather than have fewer, make them coarser
+local SMALL_FRAME = 12000 -- bytes; rather than make them smaller, have fewer
+local MOST_NODES = 250000 -- a browser draws this many without a long wait
+local MOST_NODES_READ = 3e6 -- over all frames, which bounds the time that a report takes
+local FEWEST_READ = 8
+
+-- The first, the last, and others at even gaps.
+local function spread(list, count)
+  if count >= #list then return list end
+  local chosen = {}
+  for i = 1, count do
+    chosen[i] = list[count == 1 and #list or 1 + math.floor((i - 1) * (#list - 1) / (count - 1) + 0.5)]
+  end
+  return chosen
+end
+
+local function frame_of(state, most_nodes)
+  local frame = pack.frame(state, most_nodes)
+  frame.time, frame.step, frame.cells = state.time, state.step, state.elements
+  for _, range in pairs(frame.ranges) do
+    for i, value in ipairs(range) do range[i] = tonumber(("%.8g"):format(value)) or 0 end
+  end
+  return frame
+end
+
+-- What `action` makes of the state in a file, or nil if that is damaged or has gone.
+local function with_state(path, action, ...)
+  local done, result = pcall(function(...)
+    local state <close> = files.read(path)
+    return action(state, ...)
+  end, ...)
+  if not done and failure.status(result) ~= failure.BAD_INPUT then error(result, 0) end
+  return done and result or nil
+end
+
+-- How many frames to make, and of how many nodes, if all cost what this state does.
+local function plan_by(state, available, budget)
+  local readable = math.min(available, MOST_FRAMES,
+    math.max(FEWEST_READ, math.floor(MOST_NODES_READ / state.nodes)))
+  local wanted = math.min(readable, ENOUGH_FRAMES, math.max(3, budget // SMALL_FRAME))
+  local nodes = MOST_NODES
+  while true do
+    local frame = frame_of(state, nodes)
+    local shared = frame.exact and #frame.mesh or 0
+    local each = #frame.data + #frame.mesh - shared + 300
+    local room = budget / (shared + wanted * each)
+    if room >= 1 or frame.nodes == 0 then
+      return {
+        count = math.max(1, math.min(readable, math.floor((budget - shared) / each))),
+        nodes = frame.exact and math.floor(math.min(MOST_NODES, 1.5 * room * frame.nodes)) or nodes,
+      }
+    end
+    nodes = math.floor(0.9 * room * frame.nodes)
+  end
+end
+
+-- Frames name their first mesh and their list of solids by number, since most share them.
+local function gather(packed)
+  local film, numbers = { frames = {}, meshes = {}, casts = {} }, {}
+  local function share(list, key, value)
+    if not numbers[key] then numbers[key], list[#list + 1] = #list, value end
+    return numbers[key]
+  end
+  for i, frame in ipairs(packed) do
+    film.frames[i] = {
+      time = frame.time, step = frame.step, cells = frame.cells, exact = frame.exact,
+      ranges = frame.ranges, data = frame.data, mesh = share(film.meshes, frame.mesh, frame.mesh),
+      cast = share(film.casts, "\0" .. table.concat(frame.solids, "/"), frame.solids),
+    }
+  end
+  return film
+end
+
+local function size_of(film)
+  local size, light = 0, {}
+  for _, mesh in ipairs(film.meshes) do size = size + #mesh + 3 end
+  for i, frame in ipairs(film.frames) do
+    local data = frame.data
+    frame.data = "" -- which needs no escapes, and is slow to scan for them
+    size, light[i], frame.data = size + #data, json.encode(frame), data
+  end
+  return size + #table.concat(light, ",") + #json.encode(film.casts)
+end
+
+local function describe(notes, packed, available, damaged)
+  if damaged > 0 then
+    table.insert(notes, ("Saved states that could not be read: %d."):format(damaged))
+  end
+  if #packed < available - damaged then
+    table.insert(notes, ("The picture shows %d of the %d saved states."):format(#packed, available))
+  end
+  local nodes
+  for _, frame in ipairs(packed) do
+    if not frame.exact then nodes = math.max(nodes or 0, frame.nodes) end
+  end
+  if nodes == 0 then
+    table.insert(notes, "There is room only for outlines, and not for fields.")
+  elseif nodes then
+    table.insert(notes,
+      ("Fields are drawn on a coarser mesh than the run's, of at most %d nodes."):format(nodes))
+  end
+end
+
+---@param states string[] paths, oldest first
+---@param budget integer bytes
+---@param notes string[] gains a sentence for whatever is left out
+---@return { frames: table[], meshes: string[], casts: string[][] }
+function frames.pack(states, budget, notes)
+  local sound, plan = table.move(states, 1, #states, 1, {}), nil
+  while #sound > 0 and not plan do
+    plan = with_state(sound[#sound], plan_by, #sound, budget)
+    if not plan then table.remove(sound) end
+  end
+  local packed, chosen = {}, plan and spread(sound, plan.count) or {}
+  for _, path in ipairs(chosen) do packed[#packed + 1] = with_state(path, frame_of, plan.nodes) end
+  local damaged, kept = #states - #sound + #chosen - #packed, packed
+  local film = gather(kept)
+  while #kept > 0 and size_of(film) > budget do
+    kept = spread(packed, math.floor(#kept * budget / size_of(film)))
+    film = gather(kept)
+  end
+  describe(notes, kept, #states, damaged)
+  return film
+end
+
+return frames

@@ -1,0 +1,84 @@
+-- The columns of a run's history, within a budget.
+local failure = require "pliant.failure"
+local json = require "pliant.report.json"
+local pack = require "pliant.core.pack"
+local tables = require "pliant.study.tables"
+
+local history = {}
+
+local MOST_ROWS, FEWEST_ROWS = 4000, 24
+local SPARE_ROWS = 10 -- what a track may keep beyond those asked for, and its origin
+local BYTES_PER_VALUE = 4 * 4 / 3 -- a float, in base 64
+
+-- The names of the columns and the header's length, or nil if it is not all there yet.
+local function read_header(path)
+  local file <close> = io.open(path, "rb")
+  local header = ""
+  repeat -- a quoted name may hold a line break
+    local line = file and file:read("L")
+    if not (line and line:find("\n$")) then return nil end
+    header = header .. line
+  until select(2, header:gsub('"', "")) % 2 == 0
+  return tables.split((header:gsub("\r?\n$", ""))), #header
+end
+
+-- Each column is thinned by itself, but for a solid's path, whose points must be real ones.
+local function list_tracks(path, names)
+  local numbers, taken, tracks = {}, { t = true }, {}
+  for i, name in ipairs(names) do numbers[name] = i end
+  if not numbers.t then failure.bad_input("%s: it has no column t", path) end
+  for _, name in ipairs(names) do
+    local solid = name:match("^(.*)_x$")
+    local is_path = solid and numbers[solid .. "_y"] and numbers[solid .. "_area"]
+    local track = { names = is_path and { name, solid .. "_y", solid .. "_area" } or { name } }
+    if not taken[name] then tracks[#tracks + 1] = track end
+    for _, member in ipairs(track.names) do taken[member] = true end
+  end
+  return tracks, numbers
+end
+
+-- Drops the last tracks if there is no room for all. Returns how many rows each can have.
+local function fit(tracks, budget)
+  local fixed, per_row = 0, 0
+  for i, track in ipairs(tracks) do
+    local own_row = (1 + #track.names) * BYTES_PER_VALUE
+    local own_fixed = #json.encode(track) + 16 + SPARE_ROWS * own_row
+    if fixed + own_fixed + FEWEST_ROWS * (per_row + own_row) > budget then
+      table.move({}, 1, #tracks, i, tracks)
+      break
+    end
+    fixed, per_row = fixed + own_fixed, per_row + own_row
+  end
+  return math.floor(math.min(MOST_ROWS, (budget - fixed) / per_row))
+end
+
+---@param path string of history.csv
+---@param budget integer bytes
+---@param notes string[] gains a sentence for whatever is left out
+---@return { names: string[], data: string }[] tracks each packed with its own times
+function history.pack(path, budget, notes)
+  local names, start = read_header(path)
+  if not names then return {} end
+  local tracks, numbers = list_tracks(path, names)
+  local most_rows, columns, shown = fit(tracks, budget), {}, 1
+  for i, track in ipairs(tracks) do
+    columns[i], shown = { numbers.t }, shown + #track.names
+    for k, name in ipairs(track.names) do columns[i][k + 1] = numbers[name] end
+  end
+  local packed, rows, damaged = pack.history(path, start, #names, columns, most_rows)
+  for i, track in ipairs(tracks) do track.data = packed[i] end
+
+  if rows + damaged > most_rows then
+    table.insert(notes, ("Each curve keeps at most %d of the history's %d rows, with its peaks.")
+      :format(most_rows, rows))
+  end
+  if shown < #names then
+    table.insert(notes, ("The charts show %d of the history's %d columns."):format(shown, #names))
+  end
+  if damaged > 0 then
+    table.insert(notes, ("Rows of the history that could not be read: %d."):format(damaged))
+  end
+  return rows > 0 and tracks or {}
+end
+
+return history

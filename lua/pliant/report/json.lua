@@ -1,0 +1,67 @@
+-- JSON that is safe inside a <script> element, whatever bytes its strings hold.
+local text = require "pliant.text"
+
+local json = {}
+
+-- A byte that is not UTF-8 shows as \xNN, so that names which differ still do.
+local function as_utf8(bytes)
+  local parts, from = {}, 1
+  while true do
+    local valid, bad = utf8.len(bytes, from)
+    if valid then return table.concat(parts) .. bytes:sub(from) end
+    parts[#parts + 1] = bytes:sub(from, bad - 1) .. ("\\x%02X"):format(bytes:byte(bad))
+    from = bad + 1
+  end
+end
+
+local ESCAPES = { ['"'] = '\\"', ["\\"] = "\\\\", ["\n"] = "\\n", ["<"] = "\\u003c" }
+for code = 0, 31 do
+  ESCAPES[string.char(code)] = ESCAPES[string.char(code)] or ("\\u%04x"):format(code)
+end
+
+---An empty table is a list, and a number that is not finite is null.
+---@param value table|string|number|boolean
+---@return string
+function json.encode(value)
+  if type(value) == "string" then
+    return '"' .. as_utf8(value):gsub('[\0-\31"\\<]', ESCAPES) .. '"'
+  end
+  if type(value) == "number" then return value - value == 0 and text.number(value) or "null" end
+  if type(value) == "boolean" then return tostring(value) end
+  local parts = {}
+  if value[1] ~= nil or next(value) == nil then
+    for i, item in ipairs(value) do parts[i] = json.encode(item) end
+    return "[" .. table.concat(parts, ",") .. "]"
+  end
+  for i, key in ipairs(text.sorted_keys(value)) do
+    parts[i] = json.encode(key) .. ":" .. json.encode(value[key])
+  end
+  return "{" .. table.concat(parts, ",") .. "}"
+end
+
+---The text, or as much of its start as takes about `bytes` in JSON.
+---@param whole string
+---@param bytes number
+---@return string
+function json.clip(whole, bytes)
+  local kept = whole:sub(1, math.floor(bytes))
+  while kept ~= "" and #json.encode(kept) > bytes do kept = kept:sub(1, #kept * 3 // 4) end
+  return kept == whole and whole or kept:gsub("[\194-\244][\128-\191]*$", "") .. " …"
+end
+
+---As many of the first items as fit in `bytes` of JSON.
+---@generic T
+---@param items T[]
+---@param bytes number
+---@return T[]
+function json.first_within(items, bytes)
+  local kept = {}
+  for i, item in ipairs(items) do
+    bytes = bytes - #json.encode(item) - 1
+    if bytes < 0 then break end
+    kept[i] = item
+  end
+  return kept
+end
+
+return json

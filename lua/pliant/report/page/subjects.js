@@ -1,0 +1,63 @@
+// Which charts there are, and which columns of the history go in each.
+"use strict";
+
+const DASHES = ["", "6 3", "1.5 2.5", "8 3 1.5 3"];
+
+/**
+ * A column's name, that of the column across if it is not the time, and its name in a key.
+ * @typedef {{ y: string, x?: string, label?: string }} Line
+ */
+
+/** @type {(...names: string[]) => () => Line[]} */
+const named = (...names) => () => names.map((y) => ({ y }));
+
+/** @type {(marker: string, ...suffixes: string[]) => (run: Run) => Line[]} */
+const ofEach = (marker, ...suffixes) => (run) =>
+  run.owners(marker).flatMap((owner) => suffixes.map((suffix) => ({ y: owner + suffix })));
+
+/** @type {[string, (run: Run) => Line[]][]} */
+const SUBJECTS = [
+  ["Paths, y against x", (run) =>
+    run.solids.map((solid) => ({ x: `${solid}_x`, y: `${solid}_y`, label: solid }))],
+  ["Centroids", ofEach("_area", "_x", "_y")],
+  ["Velocities of the solids", ofEach("_area", "_u", "_v")],
+  ["Energies", (run) => named("kinetic_energy", ...(run.solids.length ? ["strain_energy"] : []))()],
+  ["Forces along x", ofEach("_fx", "_fx")],
+  ["Forces along y", ofEach("_fx", "_fy")],
+  ["Velocities at the probes", ofEach("_p", "_u", "_v")],
+  ["Pressures at the probes", ofEach("_p", "_p")],
+  ["Conservation of area", (run) =>
+    (run.solids.length === 1 ? named("e_vol")() : ofEach("_area", "_e_vol")(run))],
+  ["Conservation of phase", (run) => (run.solids.length ? named("e_mass")() : [])],
+  ["Dissipation", named("dissipation")],
+  ["Step size", named("dt")],
+  ["Mesh size", named("elements")],
+  ["Iterations", named("iterations")],
+  ["Error indicator", named("eta")],
+];
+
+/**
+ * Colours tell runs apart, and dashes their columns. A lone run has the colours for its columns.
+ * @param {Run[]} runs
+ * @param {boolean} isComparison
+ */
+function chartSubjects(runs, isComparison) {
+  return SUBJECTS.map(([title, linesOf]) => {
+    /** @type {Map<string, number>} */
+    const order = new Map();
+    const series = runs.flatMap((run) => linesOf(run).flatMap((line) => {
+      const y = run.curves.get(line.y), label = line.label ?? line.y;
+      if (!y) return [];
+      const index = order.get(label) ?? order.size;
+      order.set(label, index);
+      return {
+        y,
+        x: line.x === undefined ? undefined : run.curves.get(line.x),
+        label: isComparison ? `${run.name}: ${label}` : label,
+        colour: isComparison ? run.colour : lineColour(index),
+        dashes: isComparison ? DASHES[index % DASHES.length] : "",
+      };
+    }));
+    return { title, series };
+  }).filter(({ series }) => series.length > 0);
+}
