@@ -165,7 +165,7 @@ end
 
 ---@param folder string
 ---@param case Case
----@param options { resume: boolean?, force: boolean?, report: boolean? }
+---@param options RunOptions
 ---@return Results
 function results.open(folder, case, options)
   local self = setmetatable({ folder = folder, case = case, grids = {} }, Results)

@@ -36,10 +36,16 @@ local function march(state, case, output, after)
   end
 end
 
+---@class RunOptions
+---@field resume boolean?
+---@field force boolean?
+---@field report boolean? false leaves report.html out
+---@field after fun(state: State)? is called after each step
+
 ---Runs a case to its stop, and leaves the results in `folder`.
 ---@param case Case
 ---@param folder string
----@param options { resume: boolean?, force: boolean?, report: boolean?, after: fun(state: State)? }?
+---@param options RunOptions?
 ---@return State final
 local function run(case, folder, options)
   options = options or {}

@@ -7,19 +7,21 @@ local pack = require "pliant.core.pack"
 local frames = {}
 
 local MOST_FRAMES = 250
-local ENOUGH_FRAMES = 24 -- rather than have fewer, make them coarser
+local ENOUGH_FRAMES = 32 -- rather than have fewer, make them coarser
 local SMALL_FRAME = 12000 -- bytes; rather than make them smaller, have fewer
 local MOST_NODES = 250000 -- a browser draws this many without a long wait
 local MOST_NODES_READ = 3e6 -- over all frames, which bounds the time that a report takes
-local FEWEST_READ = 8
+local FEWEST_READ = 12
 
--- The first, the last, and others at even gaps.
+-- At most `count`: the last, and from the first on every second, fourth or eighth one, so that
+-- runs which are thinned by different amounts still share times.
 local function spread(list, count)
   if count >= #list then return list end
-  local chosen = {}
-  for i = 1, count do
-    chosen[i] = list[count == 1 and #list or 1 + math.floor((i - 1) * (#list - 1) / (count - 1) + 0.5)]
-  end
+  if count < 2 then return { list[count * #list] } end
+  local stride, chosen = 2, {}
+  while (#list - 1) / stride > count - 1 do stride = 2 * stride end
+  for i = 1, #list - 1, stride do chosen[#chosen + 1] = list[i] end
+  chosen[#chosen + 1] = list[#list]
   return chosen
 end
 
@@ -125,7 +127,7 @@ function frames.pack(states, budget, notes)
   local damaged, kept = #states - #sound + #chosen - #packed, packed
   local film = gather(kept)
   while #kept > 0 and size_of(film) > budget do
-    kept = spread(packed, math.floor(#kept * budget / size_of(film)))
+    kept = spread(kept, #kept - 1)
     film = gather(kept)
   end
   describe(notes, kept, #states, damaged)

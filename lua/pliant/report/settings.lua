@@ -68,7 +68,9 @@ function settings.read(path)
   local whole = paths.kind(path) == "file" and paths.read(path) or ""
   local head_end, body = whole:find("\n\nSettings\n\n", 1, true)
   local body_end, tail = whole:find("\n\nCase file ", body, true)
-  if not (body and tail) then return { list = {}, versions = "", case_file = "", source = whole } end
+  if not (body and tail) then
+    return { list = {}, versions = "", case_file = "", source = whole }
+  end
   local described, list = whole:sub(body, body_end), {}
   for name, value in described:gmatch("\n%-%- param ([^\n]-) = ([^\n]*)") do
     list[#list + 1] = { "param " .. name, value }

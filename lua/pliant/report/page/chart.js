@@ -42,11 +42,11 @@ class Chart {
   sides = [0, 1];
 
   /**
-   * @param {string} title
-   * @param {Series[]} series
+   * @param {{ title: string, series: Series[], isSpiky: boolean }} subject
    * @param {ChartActions} actions
    */
-  constructor(title, series, actions) {
+  constructor({ title, series, isSpiky }, actions) {
+    this.isSpiky = isSpiky;
     this.series = series;
     this.isPath = series.some((one) => one.x);
     this.dots = series.map(({ colour }) => svg("circle", { r: 3.5, fill: colour }));
@@ -64,19 +64,31 @@ class Chart {
   /** @type {(y: number) => number} */
   #row = (y) => along([PLOT_BOTTOM, PLOT_TOP], (y - this.box.y[0]) / lengthOf(this.box.y));
 
-  /** @param {Interval} times */
-  draw(times) {
+  /**
+   * The range of the values at these times.
+   * @param {Interval} times
+   */
+  #rangeWithin([from, to]) {
+    return extentOf(this.series.flatMap(({ y }) => [[valueAt(y, from), valueAt(y, to)],
+      y.values.subarray(lastUpTo(y.t, from) + 1, lastUpTo(y.t, to) + 1)]));
+  }
+
+  /**
+   * @param {Interval} times
+   * @param {boolean} isWhole whether those are all the times, and not some that were asked for
+   */
+  draw(times, isWhole) {
     const parts = this.series.map(({ x, y }) => {
       const first = Math.max(0, lastUpTo(y.t, times[0])), end = lastUpTo(y.t, times[1]) + 2;
-      const inside = y.values.subarray(lastUpTo(y.t, times[0] * (1 - TIME_SLACK) - 1e-300) + 1,
-        lastUpTo(y.t, times[1] * (1 + TIME_SLACK)) + 1);
-      const part = { x: (x?.values ?? y.t).subarray(first, end), y: y.values.subarray(first, end) };
-      return { ...part, seen: x || inside.length < 2 ? part.y : inside };
+      return { x: (x?.values ?? y.t).subarray(first, end), y: y.values.subarray(first, end) };
     });
-    const width = this.plot.clientWidth;
+    const width = this.plot.clientWidth, range = this.#rangeWithin(times);
+    const later = this.#rangeWithin([along(times, 0.05), times[1]]);
+    const cutsStart = this.isSpiky && isWhole && lengthOf(later) > 0
+      && lengthOf(range) > 5 * Math.max(lengthOf(later), ...later.map(Math.abs));
     this.box = {
       x: this.isPath ? padded(extentOf(parts.map((part) => part.x))) : times,
-      y: padded(extentOf(parts.map((part) => part.seen))),
+      y: padded(cutsStart ? later : range),
     };
     if (this.isPath) this.#equaliseScales((width - 60) / (PLOT_BOTTOM - PLOT_TOP));
     const levels = ticksOf(this.box.y, 5);
@@ -92,7 +104,8 @@ class Chart {
       "stroke-dasharray": this.series[i].dashes,
     })));
     this.plot.replaceChildren(this.#axes(levels), curves, this.brush, this.cursor,
-      svg("g", {}, this.dots));
+      svg("g", {}, this.dots), svg("text", { x: right - 5, y: PLOT_TOP + 4, "text-anchor": "end" },
+        [cutsStart ? "the start is off the scale" : ""]));
   }
 
   /** @param {number} aspect of the plot, which a path must share to keep its shape */

@@ -5,7 +5,7 @@ class Page {
   /** @type {Chart[]} */
   charts = [];
   /** @type {Interval | undefined} the times that the charts are zoomed in on */
-  window;
+  focus;
 
   /** @param {Run[]} runs */
   constructor(runs) {
@@ -15,18 +15,17 @@ class Page {
       this.stage.show(time);
       this.point(time);
     });
-    this.stage.form.addEventListener("change", () => this.zoom(this.window)); // they may have moved
+    this.stage.form.addEventListener("change", () => this.zoom(this.focus)); // they may have moved
   }
 
   /** @param {Run[]} runs those to show */
   choose(runs) {
     const time = this.stage.runs.length ? this.timeline.time : Number.MAX_VALUE;
-    const times = runs.flatMap((run) => run.times);
     this.runs = runs;
-    this.timeline.setStops(times.length ? times : extentOf(runs.map((run) => run.span)).slice(1)
-      .filter(Number.isFinite));
+    this.timeline.setStops(runs.map((run) =>
+      (run.times.length ? run.times : run.span.filter(Number.isFinite))));
     this.charts = chartSubjects(runs, this.all.length > 1)
-      .map(({ title, series }) => new Chart(title, series, this));
+      .map((subject) => new Chart(subject, this));
     byId("charts").replaceChildren(...this.charts.map((chart) => chart.element));
     byId("history").hidden = this.charts.length === 0;
     this.arrange();
@@ -35,7 +34,7 @@ class Page {
 
   arrange() {
     this.stage.arrange(this.runs);
-    this.zoom(this.window);
+    this.zoom(this.focus);
   }
 
   /** @param {number} time */
@@ -50,10 +49,10 @@ class Page {
 
   /** @param {Interval} [times] by default all of them */
   zoom(times) {
-    this.window = times;
+    this.focus = times;
     const whole = extentOf(this.runs.map((run) => run.span));
     const shown = times ?? (lengthOf(whole) > 0 ? whole : padded(whole));
-    for (const chart of this.charts) chart.draw(shown);
+    for (const chart of this.charts) chart.draw(shown, !times);
     this.point();
   }
 }

@@ -152,7 +152,7 @@ class Picture {
     }
     pen.fillStyle = look.field ? "#1c25301c" : "#f6c58c";
     if (look.field !== "strain") pen.fill(solids);
-    if (look.mesh) this.#stamp(raster.paintEdges(new ImageData(canvas.width, height), 0.45), walls);
+    if (look.mesh) this.#stamp(raster.paintEdges(new ImageData(canvas.width, height), 0.38), walls);
 
     const narrowest = project.scale * Math.min(lengthOf(this.box.x), lengthOf(this.box.y));
     const gap = clamp(narrowest / 14, 12 * this.density, 24 * this.density);

@@ -23,7 +23,7 @@ class Raster {
 
   /** @param {number} cell */
   #cover(cell) {
-    const { x, y, cells, width, cellAt } = this;
+    const { y, cells, width, cellAt } = this;
     let top = cells[cell], middle = cells[cell + 1], bottom = cells[cell + 2];
     if (y[top] > y[middle]) [top, middle] = [middle, top];
     if (y[middle] > y[bottom]) [middle, bottom] = [bottom, middle];

@@ -5,18 +5,22 @@ const MOST_PICTURES = 12, MOST_ZOOM = 5000;
 const STAGE_HINT = "Drag to pan. Double-click, pinch, or scroll with Ctrl to zoom.";
 
 /**
- * A range that suits most of the frames, so that a violent start does not wash out the rest.
- * @param {PackedFrame[]} frames
+ * A range that suits most frames of each run, so that a violent start does not wash out the rest.
+ * The peak of the strain is what one looks for, so fewer frames may pass it.
+ * @param {PackedFrame[][]} films
  * @param {FieldName} field
  * @returns {Interval}
  */
-function sharedRange(frames, field) {
-  const ranges = frames.map((frame) => frame.ranges[field]);
-  const lively = ranges.filter((range) => lengthOf(range) > 0);
-  const usable = lively.length ? lively : ranges, outliers = Math.floor(usable.length / 10);
-  const lows = usable.map((range) => range[0]).sort((a, b) => a - b);
-  const highs = usable.map((range) => range[1]).sort((a, b) => b - a);
-  const [low, high] = FIELDS[field].fit([lows[outliers] ?? 0, highs[outliers] ?? 0]);
+function sharedRange(films, field) {
+  const [least, most] = extentOf(films.map((frames) => {
+    const ranges = frames.map((frame) => frame.ranges[field]);
+    const lively = ranges.filter((range) => lengthOf(range) > 0);
+    const usable = lively.length ? lively : ranges;
+    const outliers = Math.floor(usable.length * (field === "strain" ? 0.02 : 0.1));
+    return [usable.map((range) => range[0]).sort((a, b) => a - b)[outliers],
+      usable.map((range) => range[1]).sort((a, b) => b - a)[outliers]];
+  }));
+  const [low, high] = FIELDS[field].fit(least <= most ? [least, most] : [0, 0]);
   if (high > low) return [low, high];
   return FIELDS[field].fit([low - (Math.abs(low) || 1), low + (Math.abs(low) || 1)]);
 }
@@ -77,14 +81,14 @@ class Stage {
     const choices = new FormData(this.form), chosen = String(choices.get("field"));
     const field = chosen in FIELDS && !choices.has("overlay")
       ? /** @type {FieldName} */ (chosen) : undefined;
-    const frames = this.pictures.flatMap((picture) => picture.runs).flatMap((run) =>
-      (choices.get("range") === "run" ? run.data.film.frames : run.packedAt(time) ?? []));
+    const films = this.pictures.flatMap((picture) => picture.runs).map((run) =>
+      (choices.get("range") === "run" ? run.data.film.frames : [run.packedAt(time) ?? []].flat()));
     /** @type {Look} */
     const look = {
       field,
-      range: sharedRange(frames, field ?? "speed"),
+      range: sharedRange(films, field ?? "speed"),
       flow: String(choices.get("flow")),
-      fast: sharedRange(frames, "speed")[1],
+      fast: 0.6 * sharedRange(films, "speed")[1],
       mesh: choices.has("mesh"),
       paths: choices.has("paths"),
     };

@@ -15,21 +15,24 @@ const named = (...names) => () => names.map((y) => ({ y }));
 const ofEach = (marker, ...suffixes) => (run) =>
   run.owners(marker).flatMap((owner) => suffixes.map((suffix) => ({ y: owner + suffix })));
 
-/** @type {[string, (run: Run) => Line[]][]} */
+/** An impulsive start gives these a spike that says nothing of the rest. */
+const SPIKY = true;
+
+/** @type {[string, (run: Run) => Line[], boolean?][]} */
 const SUBJECTS = [
   ["Paths, y against x", (run) =>
     run.solids.map((solid) => ({ x: `${solid}_x`, y: `${solid}_y`, label: solid }))],
   ["Centroids", ofEach("_area", "_x", "_y")],
   ["Velocities of the solids", ofEach("_area", "_u", "_v")],
   ["Energies", (run) => named("kinetic_energy", ...(run.solids.length ? ["strain_energy"] : []))()],
-  ["Forces along x", ofEach("_fx", "_fx")],
-  ["Forces along y", ofEach("_fx", "_fy")],
+  ["Forces along x", ofEach("_fx", "_fx"), SPIKY],
+  ["Forces along y", ofEach("_fx", "_fy"), SPIKY],
   ["Velocities at the probes", ofEach("_p", "_u", "_v")],
-  ["Pressures at the probes", ofEach("_p", "_p")],
+  ["Pressures at the probes", ofEach("_p", "_p"), SPIKY],
   ["Conservation of area", (run) =>
     (run.solids.length === 1 ? named("e_vol")() : ofEach("_area", "_e_vol")(run))],
   ["Conservation of phase", (run) => (run.solids.length ? named("e_mass")() : [])],
-  ["Dissipation", named("dissipation")],
+  ["Dissipation", named("dissipation"), SPIKY],
   ["Step size", named("dt")],
   ["Mesh size", named("elements")],
   ["Iterations", named("iterations")],
@@ -42,7 +45,7 @@ const SUBJECTS = [
  * @param {boolean} isComparison
  */
 function chartSubjects(runs, isComparison) {
-  return SUBJECTS.map(([title, linesOf]) => {
+  return SUBJECTS.map(([title, linesOf, isSpiky = false]) => {
     /** @type {Map<string, number>} */
     const order = new Map();
     const series = runs.flatMap((run) => linesOf(run).flatMap((line) => {
@@ -58,6 +61,6 @@ function chartSubjects(runs, isComparison) {
         dashes: isComparison ? DASHES[index % DASHES.length] : "",
       };
     }));
-    return { title, series };
+    return { title, series, isSpiky };
   }).filter(({ series }) => series.length > 0);
 }

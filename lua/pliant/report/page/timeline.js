@@ -19,11 +19,17 @@ class Timeline {
     return this.times[this.slider.valueAsNumber];
   }
 
-  /** @param {number[]} times in any order; those within round-off count as one */
-  setStops(times) {
-    const sorted = [...times].sort((a, b) => b - a);
-    const distinct = sorted.filter((time, i) => i === 0 || time < sorted[i - 1] * (1 - 1e-9));
-    this.times = distinct.length ? distinct.reverse() : [0];
+  /** @param {number[][]} lists the times of each run's pictures */
+  setStops(lists) {
+    /** @type {(a: number, b: number) => boolean} */
+    const isSame = (a, b) => Math.abs(a - b) <= 1e-9 * Math.abs(a);
+    const all = lists.flat().sort((a, b) => a - b)
+      .filter((time, i, sorted) => !isSame(time, sorted[i + 1]));
+    // Keep to the times that all runs still going have, unless that leaves too few.
+    const shared = all.filter((time) => lists.every((list) =>
+      !(time < list[list.length - 1]) || isSame(time, list[nearestIndex(list, time)])));
+    const most = Math.max(...lists.map((list) => list.length));
+    this.times = !all.length ? [0] : shared.length > Math.max(2, most / 5) ? shared : all;
     this.slider.max = String(this.times.length - 1);
   }
 
