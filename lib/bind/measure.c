@@ -2,6 +2,7 @@
 #include "bind/bind.h"
 #include "measure/indicator.h"
 #include "measure/integrals.h"
+#include "measure/pace.h"
 #include "measure/region.h"
 #include "measure/stress.h"
 #include "physics/cells.h"
@@ -114,11 +115,21 @@ static int stretching(lua_State *lua)
     return 1;
 }
 
+/* (state) -> the coarse rate, and the actual one */
 static int crossing(lua_State *lua)
 {
     const State *state = bind_check_state(lua, 1);
-    const Vector *velocity = (const Vector *)bind_check_values(lua, state, VELOCITY);
-    lua_pushnumber(lua, crossing_rate(state->mesh, velocity));
+    bind_check_values(lua, state, VELOCITY);
+    const Crossing rates = crossing_rates(state);
+    return push_pair(lua, rates.coarse, rates.actual);
+}
+
+/* (state within a step) -> the most that the step has changed the fluid's velocity */
+static int change(lua_State *lua)
+{
+    const State *state = bind_check_state(lua, 1);
+    const double *start = bind_check_values(lua, state, "previous/" VELOCITY);
+    lua_pushnumber(lua, fluid_change(state, (const Vector *)start));
     return 1;
 }
 
@@ -185,7 +196,8 @@ int luaopen_pliant_core_measure(lua_State *lua)
                                          {"body", body},
                                          {"interface_motion", motion},
                                          {"stretching", stretching},
-                                         {"crossing_rate", crossing},
+                                         {"crossing_rates", crossing},
+{"fluid_change", change},
                                          {"norms", norms},
                                          {"region_shape", region_shape},
                                          {NULL, NULL}};

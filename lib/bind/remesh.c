@@ -1,5 +1,6 @@
 /* pliant.core.remesh: marking cells, and refining and coarsening by the marks. */
 #include "bind/bind.h"
+#include "measure/flow_error.h"
 #include "measure/marking.h"
 #include "state/transfer.h"
 
@@ -43,6 +44,27 @@ static int band(lua_State *lua)
     const Band wanted = {luaL_checknumber(lua, 2), luaL_checknumber(lua, 3)};
     lua_pushinteger(lua, mark_band(state->mesh, bind_check_values(lua, state, DISTANCE), wanted,
                                    bind_check_values(lua, state, MARKS)));
+    return 1;
+}
+
+/* (state, { error, least_size, most_cells }) */
+static int find_flow_sizes(lua_State *lua)
+{
+    State *state = bind_check_state(lua, 1);
+    /* Before the first step, the velocity may jump from the boundary's to the initial one. */
+    const FlowGoal goal = {bind_get_number(lua, 2, "error"), bind_get_number(lua, 2, "least_size"),
+                           bind_get_number(lua, 2, "most_cells"), .interior = state->step == 0};
+    const Vector *velocity = (const Vector *)bind_check_values(lua, state, VELOCITY);
+    flow_sizes(state->mesh, velocity, goal, state_reset(state, FLOW_SIZE, 1));
+    return 0;
+}
+
+/* (state, excess) -> how many cells are over that many times too large */
+static int flow(lua_State *lua)
+{
+    const State *state = bind_check_state(lua, 1);
+    lua_pushinteger(lua, mark_sizes(state->mesh, bind_check_values(lua, state, FLOW_SIZE),
+                                    luaL_optnumber(lua, 2, 1), bind_check_values(lua, state, MARKS)));
     return 1;
 }
 
@@ -97,7 +119,9 @@ int luaopen_pliant_core_remesh(lua_State *lua)
                                          {"mark_largest", largest},
                                          {"mark_smallest", smallest},
                                          {"mark_band", band},
-                                         {"mark_fewer", fewer},
+                                         {"mark_flow", flow},
+{"find_flow_sizes", find_flow_sizes},
+{"mark_fewer", fewer},
                                          {"find_distance", find_distance},
                                          {"refine", refine},
                                          {"coarsen", coarsen},

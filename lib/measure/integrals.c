@@ -101,16 +101,6 @@ InterfaceMotion interface_motion(const Mesh *mesh, const double *phi, const Vect
     return (InterfaceMotion){sqrt(stretching / weights), sqrt(advance / weights), sweep};
 }
 
-double crossing_rate(const Mesh *mesh, const Vector *velocity)
-{
-    double squared = 0;
-    for (int cell = 0; cell < mesh->cell_count; cell++) {
-        const Vector mean = vector_mean((Vector[])AT_CORNERS(mesh, cell, velocity));
-        squared = larger(squared, vector_dot(mean, mean) / (2 * mesh->simplices[cell].area));
-    }
-    return sqrt(squared);
-}
-
 Norms measure_norms(const double *values, const double *base, int rows, int components)
 {
     Norms norms = {0};

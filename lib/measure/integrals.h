@@ -29,9 +29,6 @@ typedef struct {
 
 InterfaceMotion interface_motion(const Mesh *mesh, const double *phi, const Vector *velocity);
 
-/* The largest of |v| / h over the cells: a step of 1 / this has a Courant number of 1. */
-double crossing_rate(const Mesh *mesh, const Vector *velocity);
-
 typedef struct {
     double squares; /* summed over all rows */
     double largest; /* the greatest length of a row */

@@ -7,6 +7,9 @@
 /* A cell's parent lies within this many radii of the cell's centroid. */
 static const double parent_reach = 2.5;
 
+/* A parent must be this far under the size that is wanted, or it would soon be split again. */
+static const double coarsening_margin = 0.85;
+
 typedef struct {
     double weight;
     int cell;
@@ -120,6 +123,18 @@ int mark_band(const Mesh *mesh, const double *distance, Band band, double *marks
         } else if (marks[cell] < 0 && gap < parent_reach * radius && M_SQRT2 * size > band.size) {
             marks[cell] = 0;
         }
+    }
+    return too_large;
+}
+
+int mark_sizes(const Mesh *mesh, const double *sizes, double excess, double *marks)
+{
+    int too_large = 0;
+    for (int cell = 0; cell < mesh->cell_count; cell++) {
+        const double ratio = simplex_size(&mesh->simplices[cell]) / sizes[cell];
+        if (ratio > 1) marks[cell] = 1;
+        if (marks[cell] < 0 && M_SQRT2 * ratio > coarsening_margin) marks[cell] = 0;
+        too_large += ratio > excess;
     }
     return too_large;
 }

@@ -120,6 +120,19 @@ double mesh_smallest_angle(const Mesh *mesh)
     return smallest;
 }
 
+double mesh_first_size(const Mesh *mesh, int cell)
+{
+    const int *nodes = mesh->cells[cell];
+    double area = mesh->simplices[cell].area;
+    /* Of the two older corners, the one that is not on the halved edge is the parent's newest. */
+    for (const int *older = nodes + 1, *halved = mesh->parents[nodes[0]]; halved[0] != NONE;) {
+        const int apex = older[0] == halved[0] || older[0] == halved[1] ? older[1] : older[0];
+        older = halved, halved = mesh->parents[apex];
+        area *= 2;
+    }
+    return sqrt(2 * area);
+}
+
 double mesh_integral(const Mesh *mesh, const double *values)
 {
     long double sum = 0; /* conservation is reported to round-off */

@@ -73,6 +73,9 @@ double mesh_area(const Mesh *mesh);
 double mesh_perimeter(const Mesh *mesh);
 double mesh_smallest_angle(const Mesh *mesh);
 
+/* The size of the cell of the first mesh that this one is a part of. */
+double mesh_first_size(const Mesh *mesh, int cell);
+
 /* The integral of a linear field with one value for each node. */
 double mesh_integral(const Mesh *mesh, const double *values);
 

@@ -22,6 +22,7 @@
 #define INDICATOR "cells/indicator"
 #define MARKS "cells/marks"
 #define DISTANCE "cells/distance"
+#define FLOW_SIZE "cells/flow_size"
 #define ETA "cells/eta"
 #define STRESS "derived/stress"
 

@@ -1,9 +1,11 @@
 -- When and where the mesh changes.
 --
--- Two things drive it. The indicator eta refines by Doerfler's rule while it is above its
+-- Three things drive it. The indicator eta refines by Doerfler's rule while it is above its
 -- tolerance. A band of small cells lies round each interface, wide enough to last a few steps.
+-- And the flow asks a size of every cell.
 local failure = require "pliant.failure"
 local fields = require "pliant.fields"
+local flow_size = require "pliant.flow_size"
 local measure = require "pliant.core.measure"
 local model = require "pliant.model"
 local remesh = require "pliant.core.remesh"
@@ -25,9 +27,10 @@ local function wants_band(case)
   return starts_with_band(case) and case.improvements.band
 end
 
--- A replaced marking replaces the band too.
-local function has_band(case)
-  return wants_band(case) and not case.stages.marking
+-- Whether the marking looks ahead, so that a mesh lasts some steps. A replaced one may not.
+local function lasts(case)
+  local ahead = wants_band(case) or #case.solids == 0 and case.improvements.flow_refinement
+  return ahead and not case.stages.marking
 end
 
 -- Cells at the smallest size do not count: refining others could never make up for them.
@@ -41,7 +44,7 @@ local function coarsen_marked(state, case)
 end
 
 local function tidy(state)
-  for _, name in ipairs { "cells/indicator", "cells/marks", "cells/distance" } do
+  for _, name in ipairs { "cells/indicator", "cells/marks", "cells/distance", flow_size.FIELD } do
     state:remove(name)
   end
 end
@@ -80,7 +83,7 @@ local function mark_by_indicator(state, case, refining)
   remesh.mark_smallest(state, case.adapt.theta_coarsen)
 end
 
----Sets cells/marks from cells/indicator and the band.
+---Sets cells/marks from cells/indicator, the band and the flow.
 ---@param state State
 ---@param case Case
 function adapt.built_in.marking(state, case)
@@ -89,6 +92,7 @@ function adapt.built_in.marking(state, case)
     remesh.find_distance(state, model.of(state, case), case.adapt.band)
     remesh.mark_band(state, case.adapt.band, case.adapt.size)
   end
+  if case.improvements.flow_refinement then flow_size.mark(state, case) end
 end
 
 local function indicate(state, case)
@@ -151,7 +155,7 @@ function adapt.built_in.adapt(state, case)
     if not refine_marked(state, case) then break end
     mark(state, case)
   end
-  for pass = 1, has_band(case) and COARSENING_PASSES or 1 do
+  for pass = 1, lasts(case) and COARSENING_PASSES or 1 do
     if pass > 1 then mark(state, case) end
     if not coarsen_marked(state, case) then break end
   end
@@ -166,14 +170,19 @@ function adapt.remesh(state, case)
   state:set_note("adapted_step", state.step)
 end
 
----What a run does between two steps. Without the band, that is the last line of Algorithm 1: the
----iteration has refined already, and one pass coarsens.
+---What a run does between two steps. With only the indicator, that is the last line of
+---Algorithm 1: the iteration has refined already, and one pass coarsens.
 ---@param state State
 ---@param case Case
 function adapt.between_steps(state, case)
-  local replaced = case.stages.adapt or case.stages.marking
-  if case.improvements.band or replaced then return adapt.remesh(state, case) end
+  local on, replaced = case.improvements, case.stages.adapt or case.stages.marking
+  if on.band or on.flow_refinement or replaced then return adapt.remesh(state, case) end
   adapt.coarsen(state, case)
+end
+
+local function outgrows_band(state, case)
+  remesh.find_distance(state, model.of(state, case), CORE * case.adapt.band, case.adapt.size)
+  return remesh.mark_band(state, CORE * case.adapt.band, case.adapt.size) > 0
 end
 
 ---Whether a run should adapt now, between two steps.
@@ -182,10 +191,10 @@ end
 ---@return boolean
 function adapt.is_due(state, case)
   local age = state.step - (state:note("adapted_step") or 0)
-  if case.stages.adapt or not has_band(case) or age >= case.adapt.every then return true end
+  if case.stages.adapt or not lasts(case) or age >= case.adapt.every then return true end
   remesh.clear_marks(state)
-  remesh.find_distance(state, model.of(state, case), CORE * case.adapt.band, case.adapt.size)
-  local outgrown = remesh.mark_band(state, CORE * case.adapt.band, case.adapt.size) > 0
+  local outgrown = wants_band(case) and outgrows_band(state, case)
+    or case.improvements.flow_refinement and flow_size.mark(state, case)
   tidy(state)
   return outgrown
 end
@@ -232,6 +241,7 @@ function adapt.initial(state, case)
   if starts_with_band(case) and not case.stages.marking then refine_round_shapes(state, case) end
   for pass = 1, REFINING_PASSES do
     evaluate()
+    if not edited then state:remove(flow_size.FIELD) end
     mark(state, case)
     if pass == REFINING_PASSES or not refine_marked(state, case) then break end
   end

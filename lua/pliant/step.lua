@@ -39,6 +39,7 @@ end
 function step.finish(state, case, iterations)
   local start <close> = state:copy()
   timestep.abandon(start)
+  state:set_note("acceleration", measure.fluid_change(state) / state:note("dt"))
   timestep.finish(state)
   if case.improvements.unit_determinant then timestep.restore_determinant(state) end
   scales.note(state, case, model.of(state, case))
@@ -66,7 +67,7 @@ local function attempt(state, case, wanted, stop)
     failure.solve_failed("the iteration did not converge (e_UC %.1e, e_CGT %.1e, e_AC %.1e)",
       state:note("e_UC") or 0, state:note("e_CGT") or 0, state:note("e_AC") or 0)
   end
-  local courant = state:note("dt") * measure.crossing_rate(state)
+  local courant = state:note("dt") * measure.crossing_rates(state)
   if not case.time.step and courant > COURANT_EXCESS * case.time.courant then
     failure.solve_failed("the Courant number rose to %.3g", courant)
   end

@@ -8,19 +8,27 @@ local step_size = {}
 local FIRST = 0.1 -- of the stable step
 local GROWTH, SHRINKAGE = 1.25, 0.5 -- the most from one step to the next
 local SWEEP = 0.11 -- the change of phi that counts as a Courant number of 1
+local LOCAL_CHANGE = 0.025 -- of U: the change of the velocity at a node that counts likewise
 local REACTION = 0.5 -- the largest gamma dt: above 1, the double well makes the solve indefinite
 local STILL_STEPS = 100 -- a flow at rest is still looked at this often in a run
 local CHANGE = 0.1 -- the share by which a step may change the velocity: 60 steps to a period
 local ROUND_OFF = 1e-9 -- times that differ by this share of a step are the same
+
+-- Cells that the flow has refined need not shorten the step while the flow in them holds still.
+local function crossing_rate(state, speed)
+  local coarse, actual = measure.crossing_rates(state)
+  local changing = (state:note("acceleration") or math.huge) / (LOCAL_CHANGE * speed)
+  return math.max(coarse, math.min(changing, actual))
+end
 
 ---The largest step that the Courant number and the mobility allow.
 ---@param state State
 ---@param case Case
 ---@return number
 function step_size.stable(state, case)
-  local _, still = scales.speed(state, case)
+  local speed, still = scales.speed(state, case)
   local _, sweep = scales.interface_motion(state, case)
-  return math.min(case.time.courant / math.max(measure.crossing_rate(state), sweep / SWEEP),
+  return math.min(case.time.courant / math.max(crossing_rate(state, speed), sweep / SWEEP),
     #case.solids > 0 and REACTION / model.of(state, case).mobility or math.huge,
     still and scales.duration(case) / STILL_STEPS or math.huge)
 end

@@ -48,6 +48,7 @@ local adapt_keys = record {
   theta = optional(schema.share, 0.5),
   theta_coarsen = optional(schema.share, 0.05),
   tolerance = optional(positive),
+  flow_tolerance = optional(positive),
   max_elements = optional(schema.count, 1000000),
   band = optional(schema.not_negative),
   size = optional(positive),
