@@ -80,6 +80,13 @@ static inline double vector_norm(Vector a)
     return sqrt(vector_dot(a, a));
 }
 
+/* Zero stays zero. */
+static inline Vector vector_unit(Vector a)
+{
+    const double length = vector_norm(a);
+    return length > 0 ? vector_scale(1 / length, a) : a;
+}
+
 static inline Tensor tensor_diagonal(double s)
 {
     return (Tensor){s, 0, 0, s};

@@ -2,15 +2,23 @@
 
 #include "base/memory.h"
 
-/* Slip walls that meet at more than about 40 degrees form a corner, where nothing can slide. */
-static const double corner_cosine = 0.75;
-
 typedef struct {
     const Condition *condition; /* the strongest of the node's facets */
     int shares;                 /* how many of its facets give the velocity */
-    Vector normal;              /* summed by length, so that sliding carries no net flux */
+    Vector normal;              /* of the curve that its slip facets stand for */
+    Vector facet_normal;        /* of one of those */
     bool corner;
 } Meeting;
+
+/* The normal of the first mesh's facet that this one is a part of. */
+static Vector first_normal(const Mesh *mesh, int facet)
+{
+    const int *ends = mesh->facets[facet];
+    Vector normal = mesh_normal(mesh, ends);
+    while ((ends = mesh->parents[ends[ends[1] > ends[0]]])[0] != NONE)
+        normal = vector_scale(2, normal);
+    return normal;
+}
 
 static Status meet(const Mesh *mesh, const Model *model, double time, int facet, int end,
                    Meeting *meeting, Vector *value)
@@ -19,9 +27,11 @@ static Status meet(const Mesh *mesh, const Model *model, double time, int facet,
     if (!meeting->condition || condition->kind > meeting->condition->kind)
         meeting->condition = condition;
     if (condition->kind == CONDITION_SLIP) {
-        const Vector normal = mesh_normal(mesh, mesh->facets[facet]);
+        /* Summed by length, so that sliding over the first mesh carries no net flux. */
+        const Vector normal = first_normal(mesh, facet);
+        meeting->facet_normal = normal;
         meeting->corner |= vector_dot(normal, meeting->normal) <
-                           corner_cosine * vector_norm(normal) * vector_norm(meeting->normal);
+                           CORNER_COSINE * vector_norm(normal) * vector_norm(meeting->normal);
         meeting->normal = vector_add(meeting->normal, normal);
     } else if (condition->kind == CONDITION_VELOCITY) {
         Vector given;
@@ -31,6 +41,20 @@ static Status meet(const Mesh *mesh, const Model *model, double time, int facet,
         meeting->shares++;
     }
     return STATUS_OK;
+}
+
+/* Refinement keeps the first mesh's polygon, and viscous fluid cannot slip round its bends. So the
+ * new nodes of a facet take their normals from between those at its ends. */
+static void follow_curve(const Mesh *mesh, Meeting *meetings, int node)
+{
+    Meeting *meeting = &meetings[node];
+    const int *parents = mesh->parents[node];
+    Vector sum = parents[0] == NONE ? vector_scale(2, vector_unit(meeting->normal)) : (Vector){0};
+    for (int end = 0; end < 2 && parents[0] != NONE; end++) {
+        const Meeting *parent = &meetings[parents[end]];
+        sum = vector_add(sum, parent->corner ? vector_unit(meeting->facet_normal) : parent->normal);
+    }
+    meeting->normal = vector_scale(0.5, sum);
 }
 
 static Constraint settle(const Meeting *meeting, Vector summed_value)
@@ -55,8 +79,11 @@ Status constraints_find(const Mesh *mesh, const Model *model, double time, Const
             const int node = mesh->facets[facet][end];
             TRY(meet(mesh, model, time, facet, end, &meetings[node], &values[node]));
         }
-    for (int node = 0; node < mesh->node_count; node++)
+    for (int node = 0; node < mesh->node_count; node++) { /* parents come first */
+        if (vector_dot(meetings[node].facet_normal, meetings[node].facet_normal) > 0)
+            follow_curve(mesh, meetings, node);
         constraints[node] = settle(&meetings[node], values[node]);
+    }
     return STATUS_OK;
 }
 

@@ -4,6 +4,9 @@
 #include "mesh/mesh.h"
 #include "physics/model.h"
 
+/* Facets that meet at more than about 40 degrees form a corner. Others stand for a curve. */
+#define CORNER_COSINE 0.75
+
 /* A velocity v is admissible if v = free v + value. */
 typedef struct {
     bool held; /* whether `free` is not the identity */

@@ -217,3 +217,15 @@ void flow_add_facet(const FlowCell *cell, const FlowFacet *facet, Element *eleme
         damp_inflow(cell, facet, facet->corners[end], element);
     }
 }
+
+void flow_add_wall_pressure(const FlowCell *cell, const FlowFacet *facet, Element *element)
+{
+    for (int i = 0; i < FACET_NODES; i++)
+        for (int j = 0; j < FACET_NODES; j++) {
+            const int a = facet->corners[i], b = facet->corners[j];
+            const Vector share = vector_scale(i == j ? 1.0 / 3 : 1.0 / 6, facet->normal);
+            add_force(element, a, cell->pressure[b], share);
+            element->jacobian[a][b][0][PRESSURE_UNKNOWN] += share.x;
+            element->jacobian[a][b][1][PRESSURE_UNKNOWN] += share.y;
+        }
+}

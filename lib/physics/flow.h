@@ -79,3 +79,7 @@ typedef struct {
 } FlowFacet;
 
 void flow_add_facet(const FlowCell *cell, const FlowFacet *facet, Element *element);
+
+/* Adds the pressure on a facet of a slip wall. Where the wall curves, a node slides at an angle to
+ * its facets, and without this the pressure's level would drive it. */
+void flow_add_wall_pressure(const FlowCell *cell, const FlowFacet *facet, Element *element);

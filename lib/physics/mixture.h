@@ -79,7 +79,5 @@ static inline Vector interface_normal(const Simplex *simplex, const double phi[C
     double distance[CELL_NODES];
     for (int a = 0; a < CELL_NODES; a++)
         distance[a] = atanh(clamp(phi[a], -0.999, 0.999));
-    const Vector gradient = scalar_gradient(simplex, distance);
-    const double length = vector_norm(gradient);
-    return length > 0 ? vector_scale(1 / length, gradient) : gradient;
+    return vector_unit(scalar_gradient(simplex, distance));
 }

@@ -3,6 +3,8 @@
 #include "base/memory.h"
 #include "mesh/cut.h"
 #include "physics/carrier.h"
+#include "physics/constraints.h"
+#include "physics/film.h"
 #include "physics/wall.h"
 
 static Status take_level(const State *state, const char *name, Level *level)
@@ -44,47 +46,6 @@ static Status take_solid(const State *state, const Model *model, int index, Soli
     return STATUS_OK;
 }
 
-/* Whether the facet is a wall that no fluid crosses. */
-static bool can_hold_film(const Snapshot *snapshot, int facet)
-{
-    const Mesh *mesh = snapshot->mesh;
-    const Vector *velocity = (const Vector *)snapshot->velocity.value;
-    const int *nodes = mesh->facets[facet];
-    const Vector normal = mesh_normal(mesh, nodes);
-    const Vector own = vector_midpoint(velocity[nodes[0]], velocity[nodes[1]]);
-    return condition_is_barrier(model_condition(snapshot->model, mesh->facet_labels[facet])) &&
-           fabs(vector_dot(own, normal)) <= 0.1 * vector_norm(own) * vector_norm(normal);
-}
-
-/* By node, how much more viscous than the fluid a film makes it; NULL if there is no film. A film
- * is about two cells thick, so the wall's nodes pass their values on to their neighbours. */
-static double *find_films(const Snapshot *snapshot)
-{
-    const Mesh *mesh = snapshot->mesh;
-    SCRATCH double *on_wall = NULL;
-    for (int s = 0; s < snapshot->model->solid_count; s++)
-        for (int facet = 0; facet < mesh->facet_count; facet++) {
-            const int *nodes = mesh->facets[facet];
-            const double *phi = snapshot->solids[s].phi.value;
-            const double excess =
-                film_resistance(phi[nodes[0]], phi[nodes[1]], vector_norm(mesh_normal(mesh, nodes)),
-                                snapshot->model->thickness) -
-                1;
-            if (excess == 0 || !can_hold_film(snapshot, facet)) continue;
-            if (!on_wall) on_wall = NEW(double, mesh->node_count);
-            for (int end = 0; end < FACET_NODES; end++)
-                on_wall[nodes[end]] = larger(on_wall[nodes[end]], excess);
-        }
-    if (!on_wall) return NULL;
-    double *film = COPY(on_wall, mesh->node_count);
-    for (int edge = 0; edge < mesh->edges.count; edge++)
-        for (int end = 0; end < 2; end++) {
-            const int *nodes = mesh->edges.nodes[edge];
-            film[nodes[end]] = larger(film[nodes[end]], on_wall[nodes[1 - end]]);
-        }
-    return film;
-}
-
 Status snapshot_take(const State *state, const Model *model, Snapshot *snapshot)
 {
     *snapshot = (Snapshot){
@@ -100,7 +61,10 @@ Status snapshot_take(const State *state, const Model *model, Snapshot *snapshot)
     TRY(take_level(state, PRESSURE, &snapshot->pressure));
     for (int s = 0; s < model->solid_count; s++)
         TRY(take_solid(state, model, s, &snapshot->solids[s]));
-    if (model->improvements.contact) snapshot->film = find_films(snapshot);
+    /* From the step's start, since the iteration would crawl where a film is about to yield. */
+    const char *settled = step_is_open(state) ? "previous/" VELOCITY : VELOCITY;
+    if (model->improvements.contact)
+        snapshot->film = films_find(snapshot, (const Vector *)state_values(state, settled));
     return STATUS_OK;
 }
 
@@ -142,6 +106,23 @@ void snapshot_add_drifts(Snapshot *snapshot)
         curvature_drift_find(snapshot->mesh, solid->phi.value, model->thickness, model->mobility,
                              balanced, RESIZE(solid->drift, snapshot->mesh->node_count));
     }
+}
+
+bool snapshot_is_crossed(const Snapshot *snapshot, int facet)
+{
+    const Model *model = snapshot->model;
+    const Condition *condition = model_condition(model, snapshot->mesh->facet_labels[facet]);
+    const int *nodes = snapshot->mesh->facets[facet];
+    const Vector normal = vector_unit(mesh_normal(snapshot->mesh, nodes));
+    /* A curved wall that slides along itself crosses its own straight facets, at up to half the
+     * angle between two. */
+    const double slant = condition_is_natural(condition) ? 0 : sqrt((1 - CORNER_COSINE) / 2);
+    for (int end = 0; end < FACET_NODES && condition_is_permeable(condition); end++) {
+        const Vector own = ((const Vector *)snapshot->velocity.value)[nodes[end]];
+        if (fabs(vector_dot(own, normal)) > slant * vector_norm(own) + 1e-9 * model->speed)
+            return true;
+    }
+    return false;
 }
 
 double snapshot_wall_gradient(const Snapshot *snapshot, int solid, int facet)

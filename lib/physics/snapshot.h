@@ -18,7 +18,7 @@ typedef struct {
     double time;
     Level velocity, pressure;
     SolidSnapshot *solids;
-    double *film;        /* by node: film_resistance less 1; NULL if no body is near a wall */
+    double *film;        /* by node: see film.h; NULL if no body is near a wall or another */
     Vector *body_force;  /* by node; NULL until snapshot_add_forces */
     Sym *viscous_stress; /* likewise, and only if R_m is to have it */
     const Vector *fine_velocity; /* by cell, borrowed; NULL if the flow was not solved */
@@ -38,6 +38,9 @@ static inline const Vector *snapshot_carrier(const Snapshot *snapshot, int solid
     const Vector *own = snapshot->solids[solid].carrier;
     return own ? own : (const Vector *)snapshot->velocity.value;
 }
+
+/* Whether the flow enters or leaves through the facet. */
+bool snapshot_is_crossed(const Snapshot *snapshot, int facet);
 
 /* The integral along a facet of the dphi/dn that the boundary asks for. */
 double snapshot_wall_gradient(const Snapshot *snapshot, int solid, int facet);

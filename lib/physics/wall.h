@@ -26,20 +26,3 @@ static inline WallSlope wall_slope(double phi, bool barrier)
     return (WallSlope){sign * mixed * (1 + crest),
                        sign_slope * mixed * (1 + crest) - sign * 2 * phi * (1 + 9 * crest)};
 }
-
-/* How many times the fluid's viscosity the film on a facet of a wall has, from phi at its ends.
- *
- * A real film under a load thins without end, and its resistance to draining grows as the inverse
- * cube of its thickness. The barrier stops this one, so it would drain for ever and take the body
- * with it. Instead it grows more viscous from 1.2 epsilon down, to what a tenth of the thickness
- * would give at 0.6 epsilon. Beside an anchored body the interface is steep, and there is no film.
- */
-static inline double film_resistance(double from, double to, double length, double thickness)
-{
-    const double onset = 1.2, limit = 0.6, greatest = 1e3, steepest = 0.5;
-    if (larger(from, to) > 0 || smaller(from, to) < -0.9) return 1;
-    const double gaps[] = {M_SQRT2 * atanh(-from), M_SQRT2 * atanh(-to)}; /* in epsilons */
-    const double tilt = (gaps[1] - gaps[0]) * thickness / length;
-    const double thinness = clamp((onset - (gaps[0] + gaps[1]) / 2) / (onset - limit), 0, 1);
-    return pow(greatest, thinness * larger(1 - square(tilt / steepest), 0));
-}

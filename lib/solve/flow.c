@@ -70,7 +70,7 @@ static Status assemble_facet(System *system, const Snapshot *snapshot, int index
 {
     const Mesh *mesh = snapshot->mesh;
     const Condition *condition = model_condition(snapshot->model, mesh->facet_labels[index]);
-    if (!condition_is_natural(condition)) return STATUS_OK;
+    if (condition_is_barrier(condition)) return STATUS_OK;
 
     const int cell = mesh_facet_cell(mesh, index), *nodes = mesh->facets[index];
     FlowFacet facet = {.normal = mesh_normal(mesh, nodes),
@@ -88,7 +88,10 @@ static Status assemble_facet(System *system, const Snapshot *snapshot, int index
     }
     const FlowCell flow = snapshot_flow_cell(snapshot, cell);
     Element element = {0};
-    flow_add_facet(&flow, &facet, &element);
+    if (condition->kind == CONDITION_SLIP)
+        flow_add_wall_pressure(&flow, &facet, &element);
+    else
+        flow_add_facet(&flow, &facet, &element);
     system_add(system, mesh, cell, &element);
     return STATUS_OK;
 }

@@ -49,29 +49,21 @@ static void assemble(System *system, const Snapshot *snapshot, int solid)
 
 /* The lagged beta and the inexact solve each leak a little. The remedy acts as a change of beta
  * would: it makes the integral of the rate, c0 phi - h, cancel the flux through the boundary. */
-static void balance_update(System *system, const Snapshot *snapshot, int solid)
+static void balance_integral(const Snapshot *snapshot, State *state, const char *name)
 {
     const Mesh *mesh = snapshot->mesh;
-    const Level *level = &snapshot->solids[solid].phi;
-    SCRATCH double *phi = NEW(double, mesh->node_count);
-    for (int node = 0; node < mesh->node_count; node++)
-        phi[node] = level->value[node] - system->update[node];
-    double outflow = 0;
+    SCOPED(level_free) Level level = level_new(state, name);
+    SCRATCH double *change = COPY(level.value, mesh->node_count);
+    double *phi = level.value, outflow = 0;
     for (int index = 0; index < mesh->facet_count; index++) {
         const int cell = mesh_facet_cell(mesh, index);
         const PhaseFacet facet = facet_of(snapshot, index);
         outflow += phase_outflow(&facet, (double[])AT_CORNERS(mesh, cell, phi));
     }
-    restore_integral(mesh, phi, phi, (mesh_integral(mesh, level->history) - outflow) / level->c0);
+    restore_integral(mesh, phi, phi, (mesh_integral(mesh, level.history) - outflow) / level.c0);
     for (int node = 0; node < mesh->node_count; node++)
-        system->update[node] = level->value[node] - phi[node];
-}
-
-static bool is_crossed(const Snapshot *snapshot, int index)
-{
-    const PhaseFacet facet = facet_of(snapshot, index);
-    const double round_off = 1e-9 * snapshot->model->speed * vector_norm(facet.normal);
-    return fabs(facet.flux[0]) + fabs(facet.flux[1]) > round_off;
+        change[node] -= phi[node];
+    level_subtract(state, name, change, 1);
 }
 
 /* A second multiplier, for each piece. The integral of phi fixes an area only as long as the
@@ -88,7 +80,7 @@ static void hold_areas(const Snapshot *snapshot, State *state, const char *name)
     for (int index = 0; index < mesh->facet_count; index++)
         for (int end = 0; end < FACET_NODES; end++) {
             const int node = mesh->facets[index][end];
-            if ((before[node] > 0 || phi[node] > 0) && is_crossed(snapshot, index))
+            if ((before[node] > 0 || phi[node] > 0) && snapshot_is_crossed(snapshot, index))
                 areas[pieces.of_node[node]] = -1;
         }
     restore_areas(mesh, &pieces, phi, areas);
@@ -100,13 +92,19 @@ Status solve_phase(System *system, const Model *model, State *state)
     TRY(snapshot_take(state, model, &snapshot));
     snapshot_add_carriers(&snapshot);
     snapshot_add_drifts(&snapshot);
+    SCRATCH double **phis = NEW(double *, model->solid_count);
     for (int solid = 0; solid < model->solid_count; solid++) {
         TRY(system_clear(system, state->mesh));
         assemble(system, &snapshot, solid);
         TRY(system_solve(system));
-        if (model->improvements.conservative_phase) balance_update(system, &snapshot, solid);
         SCRATCH char *name = solid_field_name(model->solids[solid].name, "phi");
         level_subtract(state, name, system->update, 1);
+        phis[solid] = state_values(state, name);
+    }
+    if (model->improvements.contact) keep_apart(state->mesh, phis, model->solid_count);
+    for (int solid = 0; solid < model->solid_count; solid++) {
+        SCRATCH char *name = solid_field_name(model->solids[solid].name, "phi");
+        if (model->improvements.conservative_phase) balance_integral(&snapshot, state, name);
         if (model->improvements.area_multiplier) hold_areas(&snapshot, state, name);
     }
     return STATUS_OK;

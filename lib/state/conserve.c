@@ -7,6 +7,9 @@ static const double largest_skew = 0.05;
 static const double area_tolerance = 1e-12;
 enum { AREA_ITERATIONS = 8 };
 
+/* Two profiles that touch sum to 0. This much less leaves the other corrections room. */
+static const double parting = 0.1;
+
 void restore_integral(const Mesh *mesh, const double *phi, double *values, double integral)
 {
     const double missing = integral - mesh_integral(mesh, values);
@@ -106,4 +109,25 @@ void restore_areas(const Mesh *mesh, const Pieces *pieces, double *phi, const do
             searching |= advance(&skews[piece], found[piece] - areas[piece], areas[piece]);
     }
     add_shapes(mesh, pieces, skews, shape, phi, phi);
+}
+
+static void part_at(double *a, double *b)
+{
+    const double first = clamp(*a, -1, 1), second = clamp(*b, -1, 1);
+    const double rooms[] = {1 - square(first), 1 - square(second)};
+    const double excess = first + second + parting * smaller(rooms[0], rooms[1]);
+    if (excess <= 0 || rooms[0] + rooms[1] == 0) return;
+    *a -= excess * rooms[0] / (rooms[0] + rooms[1]);
+    *b -= excess * rooms[1] / (rooms[0] + rooms[1]);
+}
+
+void keep_apart(const Mesh *mesh, double *const *phis, int count)
+{
+    for (int node = 0; node < mesh->node_count; node++) {
+        int nearest = 0;
+        for (int i = 1; i < count; i++)
+            if (phis[i][node] > phis[nearest][node]) nearest = i;
+        for (int i = 0; i < count; i++)
+            if (i != nearest) part_at(&phis[nearest][node], &phis[i][node]);
+    }
 }

@@ -1,4 +1,4 @@
-/* Corrections that give a phase field its integral and its area. Both act only in the interface. */
+/* Corrections that give a phase field its integral, its area and its own place. All act only in the interface. */
 #pragma once
 
 #include "mesh/pieces.h"
@@ -11,3 +11,6 @@ void restore_integral(const Mesh *mesh, const double *phi, double *values, doubl
  * way and its tails the other. It stops short where that would spoil the profile. A piece whose
  * area is negative is left alone. */
 void restore_areas(const Mesh *mesh, const Pieces *pieces, double *phi, const double *areas);
+
+/* Where two of `count` fields claim the same place, draws both back until they just do not. */
+void keep_apart(const Mesh *mesh, double *const *phis, int count);

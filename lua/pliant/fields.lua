@@ -12,6 +12,9 @@ local fields = {}
 -- In units of the thickness: this far from the interface, phi is 1 or -1 to twelve digits.
 local PROFILE_REACH = 20
 
+-- Solids may touch, but no point may lie this deep in both, in widths of the profile.
+local OVERLAP = 0.2
+
 ---@param solid table
 ---@param leaf string
 ---@return string name of the solid's field or note
@@ -51,10 +54,19 @@ end
 ---@param state State
 ---@param case Case
 function fields.set_phases(state, case)
+  local owners = {} -- by node
   for i, distance in ipairs(fields.distances(state, case)) do
     local solid, width = case.solids[i], math.sqrt(2) * case.interface.thickness
-    state:set(fields.of(solid, "phi"), function(x, y)
-      return 2 / (1 + math.exp(2 * distance(x, y) / width)) - 1 -- -tanh(distance / width)
+    state:set(fields.of(solid, "phi"), function(x, y, node)
+      local depth = -distance(x, y) / width
+      if depth > OVERLAP then
+        if owners[node] then
+          failure.bad_input("%s: solids[%d].shape: %s overlaps %s at (%g, %g); move one, or cut it "
+            .. "from the other, as a - b", case.origin.file, i, solid.name, owners[node], x, y)
+        end
+        owners[node] = solid.name
+      end
+      return 2 / (1 + math.exp(-2 * depth)) - 1 -- tanh(depth)
     end)
     local body = measure.body(state, solid.name)
     state:set_note(fields.of(solid, "initial_area"), body.area)

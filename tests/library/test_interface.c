@@ -1,4 +1,5 @@
 /* What happens in and near an interface, against closed forms. */
+#include "physics/film.h"
 #include "physics/carrier.h"
 #include "physics/mixture.h"
 #include "physics/wall.h"
