@@ -1,79 +1,36 @@
-/* Driving Gmsh: drawing, opening and meshing. */
 #include "io/gmsh.h"
 
-#include <errno.h>
-#include <locale.h>
-#include <stdio.h>
 #include <string.h>
 #include <strings.h>
 
-#include <gmshc.h>
-
-#include "base/memory.h"
+#include "io/gmsh_session.h"
 #include "mesh/prepare.h"
 
-static void start_gmsh(void)
+void import_warn(Import *import, char *warning)
 {
-    int error;
-    gmshInitialize(0, NULL, 0, &error);
-    gmshOptionSetNumber("General.Terminal", 0, &error);
-    gmshOptionSetNumber("General.AbortOnError", 1, &error); /* stop meshing, but keep running */
-    gmshOptionSetNumber("General.ExpertMode", 1, &error);   /* ask no questions */
-    gmshLoggerStart(&error);
+    RESIZE(import->warnings, import->warning_count + 1);
+    import->warnings[import->warning_count++] = warning;
 }
 
-static Status stop_gmsh(Status status)
+void import_free(Import *import)
 {
-    int error;
-    gmshLoggerStop(&error);
-    gmshFinalize(&error);
-    setlocale(LC_ALL, "C");
-    return status;
+    mesh_release(&import->mesh);
+    mesh_release(&import->raw);
+    for (int i = 0; i < import->warning_count; i++)
+        free(import->warnings[i]);
+    free(import->warnings);
+    *import = (Import){0};
 }
 
-/* Gmsh reports most faults only in its log. */
-static Status check_log(int failed)
+static Status import_model(Import *import)
 {
-    char **log = NULL;
-    size_t count = 0;
-    int error;
-    gmshLoggerGet(&log, &count, &error);
-    Status status = failed ? FAIL(STATUS_BAD_INPUT, "Gmsh failed, and gave no reason") : STATUS_OK;
-    for (size_t i = count; i-- > 0;) { /* the first error is the cause of the rest */
-        if (text_starts_with(log[i], "Error: "))
-            status = FAIL(STATUS_BAD_INPUT, "Gmsh: %s", log[i] + strlen("Error: "));
-        gmshFree(log[i]);
-    }
-    gmshFree(log);
-    return status;
-}
-
-static size_t count_entities(int dimension)
-{
-    int *pairs = NULL, error;
-    size_t length = 0;
-    gmshModelGetEntities(&pairs, &length, dimension, &error);
-    gmshFree(pairs);
-    return length / 2;
-}
-
-static Status refuse_volumes(void)
-{
-    if (count_entities(3) == 0) return STATUS_OK;
-    return FAIL(STATUS_BAD_INPUT, "it is three-dimensional; Pliant needs a plane surface");
-}
-
-static Status generate(double size, Mesh **mesh)
-{
-    int error;
-    if (size > 0) gmshOptionSetNumber("Mesh.MeshSizeMax", size, &error);
-    gmshModelMeshGenerate(DIMENSION, &error);
-    TRY(check_log(error));
-    return gmsh_take_mesh(mesh);
+    SCOPED(draft_free) Draft draft = {0};
+    TRY(draft_take_model(&draft));
+    return draft_finish(&draft, import);
 }
 
 /* Gmsh's tolerances suit lengths near 1, so it meshes a scaled copy. */
-static Status mesh_unit_box(Vector extent, double size, Mesh **mesh)
+static Status mesh_unit_box(Vector extent, double size, Import *import)
 {
     static const char *const sides[] = {"bottom", "right", "top", "left"};
     const Vector corners[] = {{0, 0}, {extent.x, 0}, extent, {0, extent.y}};
@@ -89,8 +46,10 @@ static Status mesh_unit_box(Vector extent, double size, Mesh **mesh)
         gmshModelAddPhysicalGroup(1, (int[]){i + 1}, 1, i + 1, &error);
         gmshModelSetPhysicalName(1, i + 1, sides[i], &error);
     }
-    TRY(check_log(error));
-    return generate(size, mesh);
+    gmshOptionSetNumber("Mesh.MeshSizeMax", size, &error);
+    gmshModelMeshGenerate(DIMENSION, &error);
+    TRY(gmsh_check_log(error, import));
+    return import_model(import);
 }
 
 /* Exact at both ends, so that the sides lie just where the case puts them. */
@@ -106,51 +65,44 @@ static double rounded(double value)
     return strtod(digits, NULL);
 }
 
-Status gmsh_mesh_box(Box box, double size, Mesh **mesh)
+Status gmsh_mesh_box(Box box, double size, Import *import)
 {
     const Vector extent = vector_sub(box.high, box.low);
     const double scale = larger(extent.x, extent.y);
     const Vector unit = {rounded(extent.x / scale), rounded(extent.y / scale)};
-    SCOPED(mesh_release) Mesh *scaled = NULL;
-    start_gmsh();
-    TRY(stop_gmsh(mesh_unit_box(unit, rounded(size / scale), &scaled)));
+    SCOPED(import_free) Import in_unit_box = {0};
+    gmsh_start();
+    TRY(gmsh_stop(mesh_unit_box(unit, rounded(size / scale), &in_unit_box)));
+    Mesh *scaled = import->raw = mesh_share(in_unit_box.mesh);
     for (Vector *point = scaled->points; point < scaled->points + scaled->node_count; point++)
         *point = (Vector){between(box.low.x, box.high.x, point->x / unit.x),
                           between(box.low.y, box.high.y, point->y / unit.y)};
-    return mesh_prepare(scaled, mesh);
+    return mesh_prepare(scaled, &import->mesh);
 }
 
-/* Gmsh runs any file that it does not recognise as a script, and opens a missing one in silence. */
-static Status check_file(const char *path, bool drawing)
+static Status import_drawing(const char *path, DrawingOptions options, Import *import)
 {
-    char start[16] = "";
-    FILE *file = fopen(path, "rb");
-    if (!file) return FAIL(STATUS_BAD_INPUT, "cannot read it: %s", strerror(errno));
-    const size_t length = fread(start, 1, sizeof start - 1, file);
-    fclose(file);
-    if (length == 0) return FAIL(STATUS_BAD_INPUT, "it is empty, or is not a file");
-    if (drawing || text_starts_with(start, "$MeshFormat") || text_starts_with(start, "$NOD") ||
-        text_starts_with(start, "$Comments"))
-        return STATUS_OK;
-    return FAIL(STATUS_BAD_INPUT, "it is not a Gmsh mesh: a .msh file starts with $MeshFormat");
+    gmsh_start();
+    const Status status = gmsh_mesh_drawing(path, options, import);
+    return gmsh_stop(status == STATUS_OK ? import_model(import) : status);
 }
 
-static Status open_file(const char *path, bool drawing, double size, Mesh **mesh)
+static Status import_mesh(const char *path, Import *import)
 {
-    int error;
-    gmshOpen(path, &error);
-    TRY(check_log(error));
-    TRY(refuse_volumes());
-    return drawing ? generate(size, mesh) : gmsh_take_mesh(mesh);
+    SCOPED(draft_free) Draft draft = {0};
+    TRY(draft_read_file(&draft, path));
+    return draft_finish(&draft, import);
 }
 
-Status gmsh_mesh_file(const char *path, double size, Mesh **mesh)
+Status gmsh_mesh_file(const char *path, DrawingOptions options, Import *import)
 {
     const char *extension = strrchr(path, '.');
-    const bool drawing = extension && strcasecmp(extension, ".geo") == 0;
-    if (!drawing && !(extension && strcasecmp(extension, ".msh") == 0))
-        return FAIL(STATUS_BAD_INPUT, "%s: a mesh file must end in .geo or .msh", path);
-    TRY(failure_within(path, check_file(path, drawing)));
-    start_gmsh();
-    return failure_within(path, stop_gmsh(open_file(path, drawing, size, mesh)));
+    if (extension && strcasecmp(extension, ".geo") == 0)
+        return failure_within(path, import_drawing(path, options, import));
+    if (extension && strcasecmp(extension, ".msh") == 0)
+        return failure_within(path, import_mesh(path, import));
+    return FAIL(STATUS_BAD_INPUT,
+                "%s: a mesh file must end in .geo or .msh; for any other format that Gmsh opens, "
+                "write a .geo that says Merge \"%s\";",
+                path, path);
 }

@@ -4,7 +4,8 @@
 #include <string.h>
 
 #include "base/memory.h"
-#include "mesh/search.h"
+#include "mesh/contact.h"
+#include "mesh/place.h"
 
 typedef struct {
     uint64_t place;
@@ -59,7 +60,7 @@ static int compare_cells(const void *left, const void *right)
 /* Copies the distinct cells in Z order, and the nodes in the order that the cells meet them. */
 static void copy_cells(const Mesh *raw, Mesh *mesh, int *renumbered)
 {
-    const Box bounds = box_around(raw->points, raw->node_count);
+    const Box bounds = box_around_cells(raw);
     SCRATCH RankedCell *ranked = NEW(RankedCell, raw->cell_count);
     for (int cell = 0; cell < raw->cell_count; cell++)
         ranked[cell] = rank_cell(raw, bounds, cell);
@@ -91,29 +92,25 @@ static void copy_facets(const Mesh *raw, Mesh *mesh, const int *renumbered)
     }
 }
 
-static bool group_is_used(const Mesh *mesh, const Group *group)
+static bool group_is_used(const Group *group)
 {
-    const bool region = group->dimension == DIMENSION;
-    const int *labels = region ? mesh->cell_labels : mesh->facet_labels;
-    for (int i = 0; i < (region ? mesh->cell_count : mesh->facet_count); i++)
-        if (group_has_label(group, labels[i])) return true;
-    return false;
+    return group->label_count > 0 && group->dimension >= DIMENSION - 1;
 }
 
-/* Just outside a true boundary there is no cell. */
-static Status check_nothing_beyond_boundary(const Mesh *mesh)
+/* A cell is flat if its height is lost in the round-off of its corners. */
+static Status measure_cells(Mesh *mesh)
 {
-    SCOPED(locator_free) Locator locator = locator_new(mesh);
-    for (int facet = 0; facet < mesh->facet_count; facet++) {
-        const int *nodes = mesh->facets[facet];
-        const Vector middle = vector_midpoint(mesh->points[nodes[0]], mesh->points[nodes[1]]);
-        const Vector beyond = vector_step(middle, 1e-5, mesh_normal(mesh, nodes));
-        double shape[CELL_NODES];
-        if (locator_find(&locator, beyond, shape) != NONE)
-            return FAIL(STATUS_BAD_INPUT,
-                        "surfaces overlap, or touch without sharing nodes, near (%g, %g); cut "
-                        "them from each other with BooleanFragments, or give them a common curve",
-                        middle.x, middle.y);
+    RESIZE(mesh->simplices, mesh->cell_count);
+    for (int cell = 0; cell < mesh->cell_count; cell++) {
+        const Vector corner[] = AT_CORNERS(mesh, cell, mesh->points);
+        mesh->simplices[cell] = simplex_of(corner[0], corner[1], corner[2]);
+        const double longest = vector_norm(vector_sub(corner[2], corner[1]));
+        const double noise = 1e-10 * longest + 1e-15 * vector_norm(corner[0]);
+        if (2 * mesh->simplices[cell].area > noise * longest) continue;
+        return FAIL(STATUS_BAD_INPUT,
+                    "a cell of %s is flat, with its corners in a line, at %s; remove doubled "
+                    "points or curves there, or mesh it again with smaller cells",
+                    surface_of(mesh, cell).text, place_of(mesh, mesh_centroid(mesh, cell)).text);
     }
     return STATUS_OK;
 }
@@ -125,10 +122,10 @@ Status mesh_prepare(const Mesh *raw, Mesh **prepared)
     SCRATCH int *renumbered = NEW(int, raw->node_count);
     copy_cells(raw, mesh, renumbered);
     copy_facets(raw, mesh, renumbered);
-    TRY(mesh_finish_with_boundary(mesh));
-    TRY(check_nothing_beyond_boundary(mesh));
     for (int g = 0; g < raw->group_count; g++)
-        if (group_is_used(mesh, &raw->groups[g])) mesh_add_group(mesh, raw->groups[g]);
+        if (group_is_used(&raw->groups[g])) mesh_add_group(mesh, raw->groups[g]);
+    TRY(measure_cells(mesh));
+    TRY(mesh_finish_in_one_layer(mesh));
     *prepared = mesh_share(mesh);
     return STATUS_OK;
 }

@@ -4,6 +4,7 @@
 #include "mesh/mesh.h"
 
 /* `raw` is unfinished. Its cells may run either way and repeat, its nodes may be unused, and its
- * facets are any labelled edges. The result is ordered for the cache and ready to bisect, and keeps
- * the groups that have a cell or a boundary facet. Overlapping or unglued parts are refused. */
+ * facets are any labelled edges. The result is ordered for the cache and ready to bisect. It keeps
+ * each group that has labels, even one whose curves are not on the boundary. Flat cells, and parts
+ * that overlap or are not glued, are refused. */
 Status mesh_prepare(const Mesh *raw, Mesh **prepared);

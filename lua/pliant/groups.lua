@@ -10,15 +10,55 @@ local groups = { BOUNDARY = 1, REGION = 2 }
 ---@field dimension integer
 ---@field labels table<integer, true>
 
+-- A physical curve may lie wholly inside the domain, or away from it.
+local function is_usable(state, group)
+  if group.dimension == groups.REGION then return true end
+  for label in pairs(state:boundary_labels()) do
+    if group.labels[label] then return true end
+  end
+  return false
+end
+
 ---@param state State
 ---@param dimension integer
 ---@return (string|integer)[] names a group without a name goes by its number
 function groups.names(state, dimension)
   local names = {}
   for _, group in ipairs(state:groups()) do
-    if group.dimension == dimension then names[#names + 1] = group.name or group.number end
+    if group.dimension == dimension and is_usable(state, group) then
+      names[#names + 1] = group.name or group.number
+    end
   end
   return names
+end
+
+---The group that a case means by `name`. Failing an exact match, 7 and "7" stand for each other.
+---@generic T: { name: string?, number: integer, dimension: integer }
+---@param candidates T[]
+---@param dimension integer
+---@param name string|integer
+---@return T?
+function groups.match(candidates, dimension, name)
+  local converted = type(name) == "string" and math.tointeger(tonumber(name)) or tostring(name)
+  for _, wanted in ipairs { name, converted } do
+    for _, group in ipairs(candidates) do
+      if group.dimension == dimension and (group.name == wanted or group.number == wanted) then
+        return group
+      end
+    end
+  end
+end
+
+local function refuse_unknown(state, place, dimension, name)
+  local names = groups.names(state, dimension)
+  local is_boundary = dimension == groups.BOUNDARY
+  local advice = text.suggestion(name, names)
+  if #names == 0 then
+    advice = ('add Physical %s(%s) = {...}; to the drawing'):format(
+      is_boundary and "Curve" or "Surface", text.source(name))
+  end
+  failure.bad_input("%s has no %s %s; it has %s%s", place, is_boundary and "boundary" or "region",
+    name, #names > 0 and table.concat(names, ", ") or "none", advice and "; " .. advice or "")
 end
 
 ---@param state State
@@ -28,16 +68,15 @@ end
 ---@param key string where the case names it
 ---@return Group
 function groups.find(state, case, dimension, name, key)
-  for _, group in ipairs(state:groups()) do
-    if group.dimension == dimension and (group.name == name or group.number == name) then
-      return group
-    end
+  local group = groups.match(state:groups(), dimension, name)
+  local place = ("%s: %s: %s"):format(case.origin.file, key, case.mesh.file or "the mesh")
+  if not group then refuse_unknown(state, place, dimension, name) end
+  if not is_usable(state, group) then
+    failure.bad_input("%s has the curve %s inside the domain or away from it, and not on its "
+      .. "boundary, so it takes no condition and feels no force; to make a wall of it, cut the "
+      .. "body out of the surface as a hole", place, name)
   end
-  local names = groups.names(state, dimension)
-  local suggestion = text.suggestion(name, names)
-  failure.bad_input("%s: %s: %s has no %s %s; it has %s%s", case.origin.file, key,
-    case.mesh.file or "the mesh", dimension == groups.BOUNDARY and "boundary" or "region", name,
-    #names > 0 and table.concat(names, ", ") or "none", suggestion and "; " .. suggestion or "")
+  return group
 end
 
 local function claim(claims, case, name, group)

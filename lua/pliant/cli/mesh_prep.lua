@@ -1,32 +1,52 @@
 -- pliant-mesh-prep
+local check_mesh = require "pliant.case.mesh"
 local failure = require "pliant.failure"
-local groups = require "pliant.groups"
+local mesh = require "pliant.mesh"
 local options = require "pliant.cli.options"
 local pliant = require "pliant"
 local process = require "pliant.process"
+local survey = require "pliant.survey"
 
-local function listing(state, dimension)
-  local names = groups.names(state, dimension)
-  return #names > 0 and table.concat(names, ", ") or "none"
+-- Gmsh opens the others too, and the reader says how to use them.
+local GEOMETRY = { "geo", "msh", "step", "stp", "iges", "igs", "brep", "stl", "unv", "vtk", "med" }
+
+local function is_geometry(path)
+  for _, extension in ipairs(GEOMETRY) do
+    if path:lower():match("%.(%a+)$") == extension then return true end
+  end
+  return false
+end
+
+-- A bare file has the mesh keys of a case, and no others.
+local function bare_case(parsed)
+  local section = { file = parsed.case }
+  for key, value in pairs(options.settings(parsed.set)) do
+    local constant = key:match("^mesh%.parameters%.(.+)")
+    if constant then
+      section.parameters = section.parameters or {}
+      section.parameters[constant] = value
+    elseif key == "mesh.size" then
+      section.size = value
+    else
+      failure.bad_input("--set %s: a Gmsh file takes only mesh.size and mesh.parameters.NAME; "
+        .. "the rest needs a case", key)
+    end
+  end
+  return { mesh = check_mesh(section, "--set mesh"), origin = { file = "--set", folder = "." } }
 end
 
 ---@param arguments string[]
 return function(arguments)
-  local parser = options.parser("pliant-mesh-prep", "Make the first mesh, through Gmsh.")
+  local parser = options.parser("pliant-mesh-prep",
+    "Make the first mesh, and list its boundaries, its regions and its quality.")
   parser:argument("case", "A case, or a Gmsh drawing or mesh.")
     :argname("CASE.lua|FILE.geo|FILE.msh")
   options.add_output(parser)
   local parsed = options.parse(parser, arguments)
-  local extension = parsed.case:lower():match("%.(%a+)$")
-  local from_gmsh = extension == "geo" or extension == "msh"
-  if from_gmsh and #parsed.set > 0 then failure.bad_input("--set needs a case, not a Gmsh file") end
-
-  local source = from_gmsh and parsed.case or options.case(parsed)
+  local case = is_geometry(parsed.case) and bare_case(parsed) or options.case(parsed)
   local destination = options.destination(parsed)
-  local state = pliant.mesh_prep(source)
+  local state, found = mesh.prepare_with_survey(case)
   pliant.write(state, destination)
-  process.say("mesh: %d nodes, %d cells, area %g, smallest angle %.1f degrees", state.nodes,
-    state.elements, state.area, state.smallest_angle)
-  process.say("  boundaries: %s\n  regions: %s", listing(state, groups.BOUNDARY),
-    listing(state, groups.REGION))
+  process.say("%s", survey.listing(found))
+  for _, warning in ipairs(survey.warnings(found, case)) do process.say("warning: %s", warning) end
 end
