@@ -13,8 +13,7 @@ Status refuse_three_dimensions(const char *evidence)
                 evidence);
 }
 
-/* Gmsh's numbers for the elements of order 1 to 10. An incomplete one has nodes only on its edges.
- */
+/* Gmsh's numbers for elements of order 1 to 10. An incomplete one has nodes only on its edges. */
 enum { ORDERS = 10, POINT_TYPE = 15 };
 static const struct {
     int corners, complete[ORDERS], incomplete[ORDERS];

@@ -216,7 +216,8 @@ static Status refuse(const Mesh *mesh, Clash clash, bool overlap)
         "Surface{:}; Delete; }{} and only then the physical groups, since it renumbers; or else %s",
         a.text, b.text, overlap ? "overlap" : "are not glued: they meet without sharing nodes",
         at.text,
-        overlap ? "make one a hole in the other, as in Plane Surface(1) = {1, 2};"
+        overlap ? "Delete one that is left over, or make it a hole in the other, as in "
+                  "Plane Surface(1) = {1, 2};"
                 : "use the same curve in both loops (Coherence; merges equal curves)");
 }
 

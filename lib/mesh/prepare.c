@@ -98,7 +98,7 @@ static bool group_is_used(const Group *group)
 }
 
 /* A cell is flat if its height is lost in the round-off of its corners. */
-static Status measure_cells(Mesh *mesh)
+static Status measure_and_refuse_flat_cells(Mesh *mesh)
 {
     RESIZE(mesh->simplices, mesh->cell_count);
     for (int cell = 0; cell < mesh->cell_count; cell++) {
@@ -124,7 +124,7 @@ Status mesh_prepare(const Mesh *raw, Mesh **prepared)
     copy_facets(raw, mesh, renumbered);
     for (int g = 0; g < raw->group_count; g++)
         if (group_is_used(&raw->groups[g])) mesh_add_group(mesh, raw->groups[g]);
-    TRY(measure_cells(mesh));
+    TRY(measure_and_refuse_flat_cells(mesh));
     TRY(mesh_finish_in_one_layer(mesh));
     *prepared = mesh_share(mesh);
     return STATUS_OK;

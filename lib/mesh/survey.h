@@ -17,8 +17,7 @@ Extent survey_group(const Mesh *mesh, int dimension, const Group *group);
 void survey_stray_curves(const Mesh *mesh, const Mesh *raw, Extent *inside, Extent *outside);
 
 /* The closed loops of the boundary, each with the area that it encloses: positive for an island,
- * and negative for a hole. Returns how many there are; `loops` needs room for one for each facet.
- */
+ * and negative for a hole. Returns their count; `loops` needs room for one for each facet. */
 int survey_loops(const Mesh *mesh, Extent *loops);
 
 typedef struct {
