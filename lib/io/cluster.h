@@ -1,5 +1,5 @@
 /* A coarser likeness of a mesh, to draw and not to compute on: the nodes in each square of a grid
- * collapse into one of them (Rossignac and Borrel's vertex clustering). */
+ * collapse into one of them (vertex clustering). */
 #pragma once
 
 #include "mesh/mesh.h"

@@ -6,6 +6,8 @@
 #include "io/pair_map.h"
 #include "mesh/search.h"
 
+enum { DEEPEST = 256 }; /* of bisections; only damaged parents lead further */
+
 typedef struct {
     uint64_t key;
     int node;
@@ -100,7 +102,7 @@ static int find_first_cells(const Mesh *mesh, Triple *cells)
     int count = 0;
     for (int cell = 0; cell < mesh->cell_count; cell++) {
         int p = mesh->cells[cell][0], c = mesh->cells[cell][1], a = mesh->cells[cell][2];
-        for (int depth = 0; depth < mesh->node_count; depth++) {
+        for (int depth = 0; depth < DEEPEST; depth++) {
             const int *ends = mesh->parents[p];
             if (ends[0] != a && ends[1] != a) break;
             p = c, c = a, a = ends[ends[0] == a];

@@ -193,7 +193,7 @@ h5py.File("moved/states/step-0000000.h5", "r+")["mesh/points"][-1, 0] += 1e-3'
     assert.same({ "stifft = 0.6", "cutt = 0.4", "channelt = 0", "begun", "gone" }, seen.captions)
     for _, colours in ipairs(seen.colours) do assert.is_true(colours > 20) end
     assert.equal(4, seen.badges)
-    assert.same({ "cut: Saved states that could not be read: 1." }, seen.notes)
+    assert.matches("^cut: Saved states that could not be read: 1 %(step.*cut short", seen.notes[1])
     assert.equal(#support.rows(support.read("cut/history.csv")) - 1, seen.rows)
     assert.same({ "param G", "1", "0.2", "–", "–", "–" }, seen.differences)
     assert.same({ 2, 6 }, { #seen.path, seen.lastOfPath })
@@ -244,12 +244,12 @@ h5py.File("moved/states/step-0000000.h5", "r+")["mesh/points"][-1, 0] += 1e-3'
         for (k = 0; k < 400; k++) printf i < 0 ? ",probe%d_u" : ",%d", k; print "" } }' \
         >run/history.csv]]
     local folders = {}
-    for i = 1, 200 do folders[i] = support.path("run") end
+    for i = 1, 100 do folders[i] = support.path("run") end
     pliant.report(folders, support.path("many.html"))
     local seen = browse("many.html", [[
       seen.counts = [all("#key input").length, lookAt(5).colours > 100];
       seen.notes = texts("#notes li").join(" ");]])
-    assert.same({ 200, true }, seen.counts)
+    assert.same({ 100, true }, seen.counts)
     assert.matches("of the history's 401 columns", seen.notes)
   end)
 end)

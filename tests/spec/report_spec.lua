@@ -129,7 +129,7 @@ describe("the workflow", function()
     local output = succeed [[cp "$ROOT/workflows/sweep.lua" .; pliant ./sweep.lua out 0.2]]
     for _, G in ipairs { "0.1", "0.3", "1" } do
       local history = support.rows(support.read("out/G" .. G .. "/history.csv"))
-      assert.near(history[#history].disc_x, tonumber(output:match("\n" .. G .. "\t(%S+)")), 1e-4)
+      assert.near(history[#history].disc_x, tonumber(output:match("\n" .. G .. " +(%S+)")), 1e-4)
       assert.matches(('[["param G","%s"]'):format(G), support.read("out/sweep.html"), 1, true)
     end
   end)

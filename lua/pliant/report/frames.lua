@@ -3,6 +3,7 @@ local failure = require "pliant.failure"
 local files = require "pliant.files"
 local json = require "pliant.report.json"
 local pack = require "pliant.core.pack"
+local paths = require "pliant.paths"
 
 local frames = {}
 
@@ -34,14 +35,16 @@ local function frame_of(state, most_nodes)
   return frame
 end
 
--- What `action` makes of the state in a file, or nil if that is damaged or has gone.
-local function with_state(path, action, ...)
+-- What `action` makes of the state in a file. If that is damaged or has gone, it adds to `faults`.
+local function with_state(path, faults, action, ...)
   local done, result = pcall(function(...)
     local state <close> = files.read(path)
     return action(state, ...)
   end, ...)
-  if not done and failure.status(result) ~= failure.BAD_INPUT then error(result, 0) end
-  return done and result or nil
+  if done then return result end
+  if failure.status(result) ~= failure.BAD_INPUT then error(result, 0) end
+  faults[#faults + 1] = result.message:sub(1, #path) == path
+    and paths.name(path) .. result.message:sub(#path + 1) or result.message
 end
 
 -- How many frames to make, and of how many nodes, if all cost what this state does.
@@ -93,11 +96,12 @@ local function size_of(film)
   return size + #table.concat(light, ",") + #json.encode(film.casts)
 end
 
-local function describe(notes, packed, available, damaged)
-  if damaged > 0 then
-    table.insert(notes, ("Saved states that could not be read: %d."):format(damaged))
+local function describe(notes, packed, available, faults)
+  if #faults > 0 then
+    table.insert(notes, ("Saved states that could not be read: %d (%s)."):format(#faults,
+      json.clip(faults[1], 200)))
   end
-  if #packed < available - damaged then
+  if #packed < available - #faults then
     table.insert(notes, ("The picture shows %d of the %d saved states."):format(#packed, available))
   end
   local nodes
@@ -117,20 +121,21 @@ end
 ---@param notes string[] gains a sentence for whatever is left out
 ---@return { frames: table[], meshes: string[], casts: string[][] }
 function frames.pack(states, budget, notes)
-  local sound, plan = table.move(states, 1, #states, 1, {}), nil
+  local sound, faults, plan = table.move(states, 1, #states, 1, {}), {}, nil
   while #sound > 0 and not plan do
-    plan = with_state(sound[#sound], plan_by, #sound, budget)
+    plan = with_state(sound[#sound], faults, plan_by, #sound, budget)
     if not plan then table.remove(sound) end
   end
-  local packed, chosen = {}, plan and spread(sound, plan.count) or {}
-  for _, path in ipairs(chosen) do packed[#packed + 1] = with_state(path, frame_of, plan.nodes) end
-  local damaged, kept = #states - #sound + #chosen - #packed, packed
+  local kept = {}
+  for _, path in ipairs(plan and spread(sound, plan.count) or {}) do
+    kept[#kept + 1] = with_state(path, faults, frame_of, plan.nodes)
+  end
   local film = gather(kept)
   while #kept > 0 and size_of(film) > budget do
     kept = spread(kept, #kept - 1)
     film = gather(kept)
   end
-  describe(notes, kept, #states, damaged)
+  describe(notes, kept, #states, faults)
   return film
 end
 

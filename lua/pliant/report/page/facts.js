@@ -58,7 +58,17 @@ function showKey(runs, choose) {
     byId("key").append(html("label", {}, [boxes[i], swatch(run.colour), run.name,
       html("small", {}, [params.join(", ")]), run.data.outcome === "finished" ? "" : badge(run)]));
   });
-  byId("key").addEventListener("change", () => choose(runs.filter((_, i) => boxes[i].checked)));
+  const update = () => choose(runs.filter((_, i) => boxes[i].checked));
+  byId("key").addEventListener("change", update);
+  if (runs.length <= 4) return;
+  for (const [label, isTicked] of Object.entries({ All: true, None: false })) {
+    const button = html("button", { type: "button" }, [label]);
+    button.addEventListener("click", () => {
+      for (const box of boxes) box.checked = isTicked;
+      update();
+    });
+    byId("outcome").append(button, " ");
+  }
 }
 
 /** @param {Report} report */

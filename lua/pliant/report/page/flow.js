@@ -26,7 +26,7 @@ function arrows(raster, { u, v }, gap, fast) {
   for (let y = gap / 2; y < raster.height; y += gap) {
     for (let x = gap / 2; x < raster.width; x += gap) {
       const right = raster.sample(u, x, y), down = -raster.sample(v, x, y);
-      const half = 0.55 * gap * Math.min(1, Math.hypot(right, down) / fast);
+      const half = 0.46 * gap * Math.min(1, Math.hypot(right, down) / fast);
       if (!(half > 0.5)) continue;
       const angle = Math.atan2(down, right);
       const dx = half * Math.cos(angle), dy = half * Math.sin(angle);

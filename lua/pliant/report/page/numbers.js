@@ -31,11 +31,12 @@ function extentOf(lists) {
 /**
  * @param {number} value
  * @param {number} [digits] significant
+ * @param {number} [size] which decides whether there is an exponent
  */
-function formatNumber(value, digits = 4) {
+function formatNumber(value, digits = 4, size = Math.abs(value)) {
   if (!Number.isFinite(value)) return "–";
-  const size = Math.abs(value), rounded = Number(value.toPrecision(digits));
-  const isPlain = size === 0 || (size >= 1e-3 && size < 1e6);
+  const rounded = Number(value.toPrecision(digits));
+  const isPlain = value === 0 || (size >= 1e-3 && size < 1e6);
   const text = !isPlain ? rounded.toExponential().replace("e+", "e")
     : String(Number.isInteger(value) ? value : rounded);
   return text.replace(/-/g, "−");
@@ -52,7 +53,7 @@ function ticksOf([low, high], count) {
   const first = Math.ceil(low / step - 1e-9), last = Math.floor(high / step + 1e-9);
   return Array.from({ length: clamp(last - first + 1, 0, 50) || 0 }, (_, i) => {
     const value = Number(((first + i) * step).toPrecision(14));
-    return { value, label: formatNumber(value, 14) };
+    return { value, label: formatNumber(value, 14, Math.max(-first, last) * step) };
   });
 }
 

@@ -56,7 +56,8 @@ class Picture {
   resize(tallest) {
     const width = Math.max(this.canvas.clientWidth, 40), { x, y } = this.box;
     const natural = ((width - 2 * PICTURE_MARGIN) * lengthOf(y)) / lengthOf(x) + 2 * PICTURE_MARGIN;
-    const height = Math.round(clamp(natural, Math.min(120, tallest), tallest)) + SCALE_BAR_HEIGHT;
+    const least = Math.min(200, tallest / 2); // which leaves room to zoom in on a thin channel
+    const height = Math.round(clamp(natural, least, tallest)) + SCALE_BAR_HEIGHT;
     this.canvas.style.height = `${height}px`;
     this.canvas.width = width * this.density;
     this.canvas.height = height * this.density;
@@ -190,11 +191,11 @@ class Picture {
   #drawScaleBar() {
     const { pen, density } = this, project = this.projection;
     const rough = Math.min(this.canvas.width, project.scale * lengthOf(this.box.x)) / project.scale;
-    const { value, label } = ticksOf([0, rough], 8)[1];
+    const { value } = ticksOf([0, rough], 8)[1];
     const left = Math.max(PICTURE_MARGIN * density, project.x(this.box.x[0]));
     const level = this.height + 9 * density, right = left + value * project.scale;
     pen.fillStyle = "#65717f";
     pen.fillRect(left, level - density, right - left, 2 * density);
-    pen.fillText(label, right + 6 * density, level + 4 * density);
+    pen.fillText(formatNumber(value), right + 6 * density, level + 4 * density);
   }
 }

@@ -54,6 +54,9 @@ class Stage {
   arrange(runs) {
     this.runs = runs;
     const isOverlay = new FormData(this.form).has("overlay");
+    for (const control of this.form.querySelectorAll(".of-one")) {
+      control.toggleAttribute("hidden", isOverlay);
+    }
     const groups = isOverlay ? [runs] : runs.slice(0, MOST_PICTURES).map((run) => [run]);
     this.pictures = groups.map((group) => new Picture(group, this.camera, isOverlay));
     const widest = Math.max(...this.pictures.map(({ box }) => lengthOf(box.x) / lengthOf(box.y)));
@@ -61,7 +64,8 @@ class Stage {
     document.querySelector("main")?.classList.toggle("beside", count === 1 && widest < 1.7);
 
     // As many columns as make the pictures largest, with all of them in the window.
-    const room = Math.max(300, window.innerHeight - 270);
+    const above = document.querySelector("main")?.offsetTop ?? 0;
+    const room = Math.max(320, window.innerHeight - above - 165);
     /** @type {(columns: number) => number} */
     const tallestFor = (columns) => room / Math.ceil(count / columns) - (count > 1 ? 40 : 0);
     /** @type {(columns: number) => number} */
