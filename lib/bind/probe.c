@@ -11,7 +11,7 @@ static bool interpolate(const Locator *locator, const double *field, size_t widt
                         double *value)
 {
     double shape[CELL_NODES];
-    const int cell = locator_find(locator, point, shape);
+    const int cell = locator_find_near(locator, point, shape);
     for (size_t k = 0; cell != NONE && k < width; k++) {
         value[k] = 0;
         for (int a = 0; a < CELL_NODES; a++)

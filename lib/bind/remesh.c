@@ -1,7 +1,7 @@
 /* pliant.core.remesh: marking cells, and refining and coarsening by the marks. */
 #include "bind/bind.h"
-#include "measure/flow_error.h"
 #include "measure/marking.h"
+#include "measure/sizing.h"
 #include "state/transfer.h"
 
 static int clear_marks(lua_State *lua)
@@ -47,15 +47,14 @@ static int band(lua_State *lua)
     return 1;
 }
 
-/* (state, { error, least_size, most_cells }) */
+/* (state, model, { tolerance, least_size, most_cells }) */
 static int find_flow_sizes(lua_State *lua)
 {
     State *state = bind_check_state(lua, 1);
-    /* Before the first step, the velocity may jump from the boundary's to the initial one. */
-    const FlowGoal goal = {bind_get_number(lua, 2, "error"), bind_get_number(lua, 2, "least_size"),
-                           bind_get_number(lua, 2, "most_cells"), .interior = state->step == 0};
-    const Vector *velocity = (const Vector *)bind_check_values(lua, state, VELOCITY);
-    flow_sizes(state->mesh, velocity, goal, state_reset(state, FLOW_SIZE, 1));
+    const Sizing sizing = {bind_get_number(lua, 3, "tolerance"), bind_get_number(lua, 3, "least_size"),
+                           bind_get_number(lua, 3, "most_cells")};
+    const Model model = bind_check_model(lua, 2);
+    bind_raise(lua, sizing_find(state, &model, sizing, state_reset(state, FLOW_SIZE, 1)));
     return 0;
 }
 
@@ -102,13 +101,13 @@ static int refine(lua_State *lua)
     return 1;
 }
 
-/* (state, keeps mass, keeps area) -> whether the mesh changed */
+/* (state, keeps mass, keeps area, keeps momentum) -> whether the mesh changed */
 static int coarsen(lua_State *lua)
 {
     State *state = bind_check_state(lua, 1);
     const long revision = state->mesh->revision;
     bind_raise(lua,
-               state_coarsen(state, (Conserved){lua_toboolean(lua, 2), lua_toboolean(lua, 3)}));
+               state_coarsen(state, (Conserved){lua_toboolean(lua, 2), lua_toboolean(lua, 3), lua_toboolean(lua, 4)}));
     lua_pushboolean(lua, state->mesh->revision != revision);
     return 1;
 }

@@ -76,12 +76,16 @@ static int root_of(int *link, int node)
 
 int mesh_components(const Mesh *mesh, int *component)
 {
+    return mesh_joined_nodes(mesh, mesh->edges.nodes, mesh->edges.count, component);
+}
+
+int mesh_joined_nodes(const Mesh *mesh, Pair *edges, int edge_count, int *component)
+{
     SCRATCH int *link = NEW(int, mesh->node_count);
     for (int node = 0; node < mesh->node_count; node++)
         link[node] = node;
-    for (int edge = 0; edge < mesh->edges.count; edge++) {
-        const int a = root_of(link, mesh->edges.nodes[edge][0]);
-        const int b = root_of(link, mesh->edges.nodes[edge][1]);
+    for (int edge = 0; edge < edge_count; edge++) {
+        const int a = root_of(link, edges[edge][0]), b = root_of(link, edges[edge][1]);
         link[a > b ? a : b] = a > b ? b : a; /* a root is the first node of its part */
     }
     int count = 0;
@@ -118,6 +122,15 @@ double mesh_smallest_angle(const Mesh *mesh)
         }
     }
     return smallest;
+}
+
+double *mesh_node_areas(const Mesh *mesh)
+{
+    double *areas = NEW(double, mesh->node_count);
+    for (int cell = 0; cell < mesh->cell_count; cell++)
+        for (int a = 0; a < CELL_NODES; a++)
+            areas[mesh->cells[cell][a]] += mesh->simplices[cell].area / CELL_NODES;
+    return areas;
 }
 
 double mesh_first_size(const Mesh *mesh, int cell)

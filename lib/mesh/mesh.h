@@ -69,9 +69,15 @@ Status mesh_finish_with_boundary(Mesh *mesh);
 /* Numbers the connected parts from 0, by node. Returns how many there are. */
 int mesh_components(const Mesh *mesh, int *component);
 
+/* Likewise, where only these edges connect. */
+int mesh_joined_nodes(const Mesh *mesh, Pair *edges, int edge_count, int *component);
+
 double mesh_area(const Mesh *mesh);
 double mesh_perimeter(const Mesh *mesh);
 double mesh_smallest_angle(const Mesh *mesh);
+
+/* The integral of each node's shape function, for the caller to free. */
+double *mesh_node_areas(const Mesh *mesh);
 
 /* The size of the cell of the first mesh that this one is a part of. */
 double mesh_first_size(const Mesh *mesh, int cell);

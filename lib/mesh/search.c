@@ -100,6 +100,44 @@ int locator_find(const Locator *locator, Vector point, double shape[CELL_NODES])
     return NONE;
 }
 
+/* Where the segment is nearest to the point: from 0 at its start to 1 at its end. */
+static double nearest_share(const Segment *segment, Vector point)
+{
+    const Vector along = vector_sub(segment->ends[1], segment->ends[0]);
+    const double squared_length = vector_dot(along, along);
+    if (squared_length == 0) return 0;
+    return clamp(vector_dot(vector_sub(point, segment->ends[0]), along) / squared_length, 0, 1);
+}
+
+static double squared_distance(const Segment *segment, Vector point)
+{
+    const Vector gap = vector_step(vector_sub(point, segment->ends[0]), -nearest_share(segment, point),
+                                   vector_sub(segment->ends[1], segment->ends[0]));
+    return vector_dot(gap, gap);
+}
+
+int locator_find_near(const Locator *locator, Vector point, double shape[CELL_NODES])
+{
+    const Mesh *mesh = locator->mesh;
+    const double bulge = 0.06; /* of a facet's length, where 16 make a circle */
+    int found = locator_find(locator, point, shape);
+    if (found != NONE) return found;
+    double least = INFINITY;
+    for (int facet = 0; facet < mesh->facet_count; facet++) {
+        const int cell = mesh_facet_cell(mesh, facet), *nodes = mesh->facets[facet];
+        const Segment segment = {{mesh->points[nodes[0]], mesh->points[nodes[1]]}};
+        const double distance = sqrt(squared_distance(&segment, point));
+        if (distance >= least || distance > bulge * mesh_first_size(mesh, cell)) continue;
+        const double along = nearest_share(&segment, point);
+        least = distance, found = cell;
+        for (int a = 0; a < CELL_NODES; a++) {
+            const int node = mesh->cells[cell][a];
+            shape[a] = node == nodes[0] ? 1 - along : node == nodes[1] ? along : 0;
+        }
+    }
+    return found;
+}
+
 void outline_add(Outline *outline, Vector a, Vector b)
 {
     if (outline->count == outline->capacity) {
@@ -122,16 +160,6 @@ void outline_free(Outline *outline)
 {
     free(outline->segments);
     bins_free(&outline->bins);
-}
-
-static double squared_distance(const Segment *segment, Vector point)
-{
-    const Vector along = vector_sub(segment->ends[1], segment->ends[0]);
-    const Vector offset = vector_sub(point, segment->ends[0]);
-    const double squared_length = vector_dot(along, along);
-    const double t = squared_length > 0 ? vector_dot(offset, along) / squared_length : 0;
-    const Vector gap = vector_step(offset, -clamp(t, 0, 1), along);
-    return vector_dot(gap, gap);
 }
 
 double outline_distance(const Outline *outline, Vector point, double reach)

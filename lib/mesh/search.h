@@ -28,6 +28,10 @@ void locator_free(Locator *locator);
 /* The cell that holds `point`, to round-off, or NONE. Sets the point's shape function values. */
 int locator_find(const Locator *locator, Vector point, double shape[CELL_NODES]);
 
+/* The same, but a point on a curved boundary may lie just outside the facet that stands for the
+ * curve. It is then taken at the nearest place on that facet. */
+int locator_find_near(const Locator *locator, Vector point, double shape[CELL_NODES]);
+
 typedef struct {
     Vector ends[2];
 } Segment;

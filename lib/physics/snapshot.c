@@ -9,9 +9,7 @@
 
 static Status take_level(const State *state, const char *name, Level *level)
 {
-    if (!state_field(state, name))
-        return FAIL(STATUS_BAD_INPUT,
-                    "the state has no /%s; init-fields makes the fields of a case", name);
+    TRY(state_require(state, name));
     *level = level_new(state, name);
     return STATUS_OK;
 }

@@ -1,6 +1,7 @@
 #include "base/memory.h"
 #include "physics/cells.h"
 #include "physics/constraints.h"
+#include "physics/outlet.h"
 #include "solve/solves.h"
 
 /* A connected part of the mesh. If it is closed, no boundary gives the level of its pressure. */
@@ -32,11 +33,8 @@ static Basins find_basins(const Snapshot *snapshot)
 {
     const Mesh *mesh = snapshot->mesh;
     const Vector *velocity = (const Vector *)snapshot->velocity.value;
-    Basins found = {NEW(int, mesh->node_count), NEW(double, mesh->node_count), NULL};
+    Basins found = {NEW(int, mesh->node_count), mesh_node_areas(mesh), NULL};
     found.basins = NEW(Basin, mesh_components(mesh, found.of_node));
-    for (int cell = 0; cell < mesh->cell_count; cell++)
-        for (int a = 0; a < CELL_NODES; a++)
-            found.node_area[mesh->cells[cell][a]] += mesh->simplices[cell].area / CELL_NODES;
     for (int node = mesh->node_count - 1; node >= 0; node--) {
         found.basins[found.of_node[node]].area += found.node_area[node];
         found.basins[found.of_node[node]].pin = node;
@@ -66,7 +64,7 @@ static void assemble_cells(System *system, const Snapshot *snapshot)
 }
 
 /* Every rank evaluates every facet, so that a case's function fails on all or on none. */
-static Status assemble_facet(System *system, const Snapshot *snapshot, int index)
+static Status assemble_facet(System *system, const Snapshot *snapshot, const double *outlet_pressure, int index)
 {
     const Mesh *mesh = snapshot->mesh;
     const Condition *condition = model_condition(snapshot->model, mesh->facet_labels[index]);
@@ -81,6 +79,7 @@ static Status assemble_facet(System *system, const Snapshot *snapshot, int index
     for (int end = 0; end < FACET_NODES; end++) {
         Vector given;
         TRY(source_evaluate(&condition->value, mesh->points[nodes[end]], snapshot->time, &given));
+        if (condition->kind == CONDITION_OUTFLOW) given.x = outlet_pressure[nodes[end]];
         facet.corners[end] = mesh_corner(mesh, cell, nodes[end]);
         facet.traction[end] = facet.developed
                                   ? vector_scale(-given.x / vector_norm(facet.normal), facet.normal)
@@ -163,8 +162,9 @@ Status solve_flow(System *system, const Model *model, State *state)
     SCOPED(basins_free) Basins basins = find_basins(&snapshot);
     TRY(system_clear(system, mesh));
     assemble_cells(system, &snapshot);
+    SCRATCH double *outlet_pressure = outlet_pressures(mesh, model);
     for (int facet = 0; facet < mesh->facet_count; facet++)
-        TRY(assemble_facet(system, &snapshot, facet));
+        TRY(assemble_facet(system, &snapshot, outlet_pressure, facet));
     constrain(system, constraints, &basins);
     TRY(system_solve(system));
 

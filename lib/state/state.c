@@ -104,6 +104,12 @@ const Field *state_field(const State *state, const char *name)
     return NULL;
 }
 
+Status state_require(const State *state, const char *name)
+{
+    if (state_field(state, name)) return STATUS_OK;
+    return FAIL(STATUS_BAD_INPUT, "the state has no /%s; init-fields makes the fields of a case", name);
+}
+
 double *state_values(const State *state, const char *name)
 {
     const Field *field = state_field(state, name);

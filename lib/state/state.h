@@ -75,6 +75,9 @@ double *state_values(const State *state, const char *name);
 double *state_values_under(const State *state, const char *prefix, const char *name);
 double *state_solid_values(const State *state, const char *solid, const char *leaf);
 
+/* Fails if there is no such field. */
+Status state_require(const State *state, const char *name);
+
 /* Sets a field, new or not, to zero, and returns its values. */
 double *state_reset(State *state, const char *name, int components);
 void state_remove(State *state, const char *name);

@@ -53,6 +53,36 @@ static void carry_areas(const Mesh *old, const Remesh *remesh, const double *bef
     restore_areas(remesh->mesh, &coarse, phi, areas);
 }
 
+/* What the velocity's integral loses with each dropped node goes to the inner nodes round it.
+ * Otherwise the next step makes up for it with a blow of pressure, which is felt all the way to the
+ * outlet. */
+static void carry_momentum(const Mesh *old, const Remesh *remesh, const Vector *before,
+                           Vector *velocity)
+{
+    const Mesh *mesh = remesh->mesh;
+    SCRATCH double *old_areas = mesh_node_areas(old);
+    SCRATCH double *areas = mesh_node_areas(mesh);
+    SCRATCH int *kept = NEW(int, old->node_count); /* the new number plus 1 */
+    SCRATCH double *room = NEW(double, old->node_count);
+    for (int node = 0; node < mesh->node_count; node++)
+        kept[remesh->node_sources[node][0]] = node + 1;
+    for (int facet = 0; facet < mesh->facet_count; facet++)
+        areas[mesh->facets[facet][0]] = 0;
+    for (int pass = 0; pass < 2; pass++)
+        for (int side = 0; side < 2 * old->edges.count; side++) {
+            const int *ends = old->edges.nodes[side / 2];
+            const int dropped = ends[side % 2], heir = kept[ends[1 - side % 2]] - 1;
+            if (kept[dropped] || heir < 0 || areas[heir] == 0) continue;
+            const int *parents = old->parents[dropped];
+            const Vector lost =
+                vector_sub(before[dropped], vector_midpoint(before[parents[0]], before[parents[1]]));
+            if (pass == 0)
+                room[dropped] += areas[heir];
+            else
+                velocity[heir] = vector_step(velocity[heir], old_areas[dropped] / room[dropped], lost);
+        }
+}
+
 Status state_coarsen(State *state, Conserved conserved)
 {
     const double *marks;
@@ -63,6 +93,9 @@ Status state_coarsen(State *state, Conserved conserved)
 
     SCOPED(state_free) State old = state_copy(state);
     carry_fields(state, &remesh);
+    if (conserved.momentum && state_field(state, VELOCITY))
+        carry_momentum(old.mesh, &remesh, (const Vector *)state_values(&old, VELOCITY),
+                       (Vector *)state_values(state, VELOCITY));
     for (const Field *field = state->fields; field < state->fields + state->field_count; field++) {
         if (!field_is_of_solid(field->name, "phi")) continue;
         const double *phi = state_values(state, strstr(field->name, "solids/"));

@@ -7,9 +7,10 @@
  * is interpolated, which changes none of them. */
 Status state_refine(State *state, double max_cells);
 
-/* What each phi keeps through coarsening: its integral with that of its rate, and its area. */
+/* What coarsening keeps. */
 typedef struct {
-    bool mass, area;
+    bool mass, area; /* of each phi: its integral with that of its rate, and where it is positive */
+    bool momentum;   /* the integral of the velocity */
 } Conserved;
 
 /* Coarsens where MARKS are negative. Remaining nodes keep their values, but for `conserved`. */

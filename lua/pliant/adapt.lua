@@ -40,7 +40,7 @@ end
 
 local function coarsen_marked(state, case)
   local on = case.improvements
-  return remesh.coarsen(state, on.conservative_phase, on.area_multiplier)
+  return remesh.coarsen(state, on.conservative_phase, on.area_multiplier, on.flow_refinement)
 end
 
 local function tidy(state)

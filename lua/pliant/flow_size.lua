@@ -1,4 +1,5 @@
--- The size that the flow asks of each cell.
+-- The size that the velocity and the strains ask of each cell.
+local model = require "pliant.model"
 local remesh = require "pliant.core.remesh"
 local scales = require "pliant.scales"
 
@@ -12,10 +13,9 @@ local EXCESS, OUTGROWN = 1.4, 0.01 -- the mesh changes once this share of it is 
 local function find(state, case)
   if state:has(flow_size.FIELD) then return end
   local settings = case.adapt
-  local speed, still = scales.speed(state, case)
-  remesh.find_flow_sizes(state, {
-    error = still and math.huge
-      or (settings.flow_tolerance or TOLERANCE) * speed * scales.length(state),
+  local _, still = scales.speed(state, case)
+  remesh.find_flow_sizes(state, model.of(state, case), {
+    tolerance = still and math.huge or settings.flow_tolerance or TOLERANCE,
     least_size = math.max(settings.size or 0, settings.min_size),
     -- Half of the limit is left to the interfaces.
     most_cells = math.min(settings.flow_tolerance and math.huge or MOST_CELLS,

@@ -1,0 +1,125 @@
+#include "measure/sizing.h"
+
+#include "base/memory.h"
+
+/* The error of interpolating a parabola, over h times the root mean square of the jumps. */
+static const double interpolation_constant = 0.2;
+
+/* No cell wants to grow more than this many times, which is as good as no limit. */
+static const double greatest_growth = 4;
+
+/* B may have this many times the velocity's error, as it is a gradient, and rougher. */
+static const double strain_allowance = 3;
+
+/* A solid counts as strained by at least this, so that noise in a rigid one has no weight. */
+static const double least_strain = 0.02;
+
+/* Above this phi, a node is in the solid and beyond the interface. */
+static const double inner_phi = 0.9;
+
+/* Raises `errors` to those of `field` over its size. Only the nodes that are `usable` count. */
+static void add_errors(const Mesh *mesh, const Field *field, const bool *usable, double size,
+                       double *errors)
+{
+    const size_t width = field->components;
+    SCRATCH Vector *gradients = NEW(Vector, mesh->cell_count * width);
+    SCRATCH bool *known = NEW(bool, mesh->cell_count);
+    for (int cell = 0; cell < mesh->cell_count; cell++) {
+        const int *nodes = mesh->cells[cell];
+        known[cell] = usable[nodes[0]] && usable[nodes[1]] && usable[nodes[2]];
+        for (size_t k = 0; k < width && known[cell]; k++) {
+            const double *own = field->values + k;
+            const double corners[] = {own[nodes[0] * width], own[nodes[1] * width],
+                                      own[nodes[2] * width]};
+            gradients[cell * width + k] = scalar_gradient(&mesh->simplices[cell], corners);
+        }
+    }
+    for (int cell = 0; cell < mesh->cell_count; cell++) {
+        double squares = 0, count = 0;
+        for (int side = 0; side < CELL_NODES && known[cell]; side++) {
+            const int *pair = mesh->edges.cells[mesh->edges.of_cell[cell][side]];
+            if (pair[1] == NONE || !known[pair[0]] || !known[pair[1]]) continue;
+            for (size_t k = 0; k < width; k++) {
+                const Vector jump =
+                    vector_sub(gradients[pair[0] * width + k], gradients[pair[1] * width + k]);
+                squares += vector_dot(jump, jump);
+            }
+            count++;
+        }
+        const double error = interpolation_constant * 2 * mesh->simplices[cell].area *
+                             sqrt(squares / larger(count, 1));
+        errors[cell] = larger(errors[cell], error / size);
+    }
+}
+
+/* Before the first step, the velocity may jump from the boundary's to the initial one. */
+static void add_velocity(const State *state, double speed, double *errors)
+{
+    const Mesh *mesh = state->mesh;
+    SCRATCH bool *usable = NEW(bool, mesh->node_count);
+    for (int node = 0; node < mesh->node_count; node++)
+        usable[node] = true;
+    for (int facet = 0; facet < mesh->facet_count && state->step == 0; facet++)
+        usable[mesh->facets[facet][0]] = false;
+    add_errors(mesh, state_field(state, VELOCITY), usable, speed, errors);
+}
+
+static void add_strain(const Mesh *mesh, const double *phi, const Field *b, double *errors)
+{
+    SCRATCH bool *inside = NEW(bool, mesh->node_count);
+    double squared = square(least_strain);
+    for (int node = 0; node < mesh->node_count; node++) {
+        const Sym strain = sym_sub(((const Sym *)b->values)[node], sym_identity());
+        inside[node] = phi[node] > inner_phi;
+        if (inside[node]) squared = larger(squared, sym_contract(strain, strain));
+    }
+    add_errors(mesh, b, inside, strain_allowance * sqrt(squared), errors);
+}
+
+static Status add_fields(const State *state, const Model *model, double *errors)
+{
+    TRY(state_require(state, VELOCITY));
+    add_velocity(state, model->speed, errors);
+    for (int s = 0; s < model->solid_count; s++) {
+        SCRATCH char *phi = solid_field_name(model->solids[s].name, "phi");
+        SCRATCH char *b = solid_field_name(model->solids[s].name, "B");
+        TRY(state_require(state, phi));
+        TRY(state_require(state, b));
+        add_strain(state->mesh, state_values(state, phi), state_field(state, b), errors);
+    }
+    return STATUS_OK;
+}
+
+/* About how many cells refinement would add to the first mesh, were all sizes `scale` times these.
+ * Bisection leaves a cell between half and all of the area that is wanted. */
+static double added_cells(const Mesh *mesh, const double *sizes, const double *first_sizes,
+                          double least_size, double scale)
+{
+    double count = 0;
+    for (int cell = 0; cell < mesh->cell_count; cell++) {
+        const double density = M_SQRT2 / square(larger(scale * sizes[cell], least_size));
+        count += 2 * mesh->simplices[cell].area * larger(density - 1 / square(first_sizes[cell]), 0);
+    }
+    return count;
+}
+
+Status sizing_find(const State *state, const Model *model, Sizing sizing, double *sizes)
+{
+    const Mesh *mesh = state->mesh;
+    SCRATCH double *errors = NEW(double, mesh->cell_count);
+    SCRATCH double *first_sizes = NEW(double, mesh->cell_count);
+    TRY(add_fields(state, model, errors));
+    for (int cell = 0; cell < mesh->cell_count; cell++) {
+        const double shrinkage = larger(cbrt(errors[cell] / (sizing.tolerance * model->length)), 1 / greatest_growth);
+        sizes[cell] = simplex_size(&mesh->simplices[cell]) / shrinkage;
+        first_sizes[cell] = mesh_first_size(mesh, cell);
+    }
+    double scale = 1;
+    while (added_cells(mesh, sizes, first_sizes, sizing.least_size, scale) > sizing.most_cells)
+        scale *= 1.05;
+    for (int cell = 0; cell < mesh->cell_count; cell++) {
+        const double halved = 0.51 * simplex_size(&mesh->simplices[cell]); /* despite round-off */
+        sizes[cell] = larger(scale * sizes[cell], larger(halved, sizing.least_size));
+    }
+    return STATUS_OK;
+}

@@ -1,0 +1,19 @@
+/* How small the velocity and the strains need each cell to be.
+ *
+ * Linear elements miss h^2 times a field's second derivative, which shows in the jumps of its
+ * gradient. A cell's error is the L2 norm of that, and so falls as h^3. The fewest cells for a
+ * given error in all have the same error each. */
+#pragma once
+
+#include "physics/model.h"
+#include "state/state.h"
+
+typedef struct {
+    double tolerance;  /* a cell's error, over L and over U or the solid's greatest strain */
+    double least_size; /* no cell this small is to be refined */
+    double most_cells; /* if refinement would add more, all sizes grow alike */
+} Sizing;
+
+/* Sets the size wanted of each cell. It is at least half the present one, since a field says little
+ * about a mesh much finer than its own. */
+Status sizing_find(const State *state, const Model *model, Sizing sizing, double *sizes);
