@@ -74,7 +74,7 @@ describe("pliant run", function()
 
   it("retries a failed step at half the size", function()
     support.write_disc [[
-      case.time.step = 0.1
+      case.time.step, case.time.courant = 0.1, 10 -- so that the stable step is not the shorter
       case.stages = { flow = function(state, ...)
         if state.step == 2 and state:note("dt") > 0.03 then pliant.fail_step("too long") end
         return pliant.built_in.flow(state, ...)
