@@ -1,4 +1,5 @@
 -- The lid-driven cavity with no solid in it.
+--
 --   pliant run workflows/cavity.lua -o out/cavity
 return {
   mesh = { box = { { 0, 0 }, { 1, 1 } }, size = 0.025 },

@@ -1,4 +1,5 @@
 -- The flow past a cylinder of Schaefer and Turek: steady, or shedding with --set peak=1.5.
+--
 --   pliant run workflows/cylinder.lua -o out/cylinder
 local peak, height = param("peak", 0.3), 0.41
 
