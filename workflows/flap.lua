@@ -11,9 +11,9 @@ end
 return {
   mesh = { file = "flap.geo" },
   fluid = { density = 1, viscosity = 0.01 },
-  solids = { { name = "flap", shape = "flap", density = 1, shear_modulus = param("G", 60) } },
+  solids = { { name = "flap", shape = "flap", density = 1, shear_modulus = param("G", 100) } },
   boundaries = { inlet = { velocity = inflow }, outlet = "outflow", default = "no-slip" },
   interface = { thickness = 0.01 },
-  time = { stop = 3 * period },
+  time = { stop = 2 * period },
   output = { every = 0.1, probes = { wake = { 2, 0.5 } }, forces = { "floor" } },
 }

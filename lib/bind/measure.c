@@ -4,6 +4,7 @@
 #include "measure/integrals.h"
 #include "measure/pace.h"
 #include "measure/region.h"
+#include "measure/slender.h"
 #include "measure/stress.h"
 #include "physics/cells.h"
 
@@ -76,6 +77,15 @@ static int force(lua_State *lua)
     bind_raise(lua, snapshot_add_forces(snapshot));
     const Vector total = boundary_force(snapshot, group);
     return push_pair(lua, total.x, total.y);
+}
+
+/* (state, solid's name) -> boolean */
+static int is_slender(lua_State *lua)
+{
+    const State *state = bind_check_state(lua, 1);
+    const double *phi = bind_check_phi(lua, state, luaL_checkstring(lua, 2));
+    lua_pushboolean(lua, shape_is_slender(state->mesh, phi));
+    return 1;
 }
 
 /* (state, solid's name) -> { area, x, y, u, v, mass, perimeter } */
@@ -194,10 +204,11 @@ int luaopen_pliant_core_measure(lua_State *lua)
                                          {"energies", energies},
                                          {"force", force},
                                          {"body", body},
+                                         {"is_slender", is_slender},
                                          {"interface_motion", motion},
                                          {"stretching", stretching},
                                          {"crossing_rates", crossing},
-{"fluid_change", change},
+                                         {"fluid_change", change},
                                          {"norms", norms},
                                          {"region_shape", region_shape},
                                          {NULL, NULL}};

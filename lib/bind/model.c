@@ -61,7 +61,7 @@ static int push_table(lua_State *lua, int table, const char *key)
 
 static void get_solids(lua_State *lua, int table, Model *model)
 {
-    const int list = push_table(lua, table, "solids");
+    const int list = push_table(lua, table, "solids"), slender = push_table(lua, table, "slender");
     model->solid_count = (int)luaL_len(lua, list);
     model->solids = push_memory(lua, model->solid_count * sizeof(Solid));
     for (int s = 0; s < model->solid_count; s++) {
@@ -71,8 +71,11 @@ static void get_solids(lua_State *lua, int table, Model *model)
         model->solids[s] = (Solid){luaL_checkstring(lua, -1),
                                    {bind_get_number(lua, entry, "density"),
                                     bind_get_number(lua, entry, "viscosity"),
-                                    bind_get_number(lua, entry, "shear_modulus")}};
-        lua_pop(lua, 2);
+                                    bind_get_number(lua, entry, "shear_modulus")},
+                                   false};
+        lua_geti(lua, slender, s + 1);
+        model->solids[s].slender = lua_toboolean(lua, -1);
+        lua_pop(lua, 3);
     }
 }
 

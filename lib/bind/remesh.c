@@ -51,7 +51,8 @@ static int band(lua_State *lua)
 static int find_flow_sizes(lua_State *lua)
 {
     State *state = bind_check_state(lua, 1);
-    const Sizing sizing = {bind_get_number(lua, 3, "tolerance"), bind_get_number(lua, 3, "least_size"),
+    const Sizing sizing = {bind_get_number(lua, 3, "tolerance"),
+                           bind_get_number(lua, 3, "least_size"),
                            bind_get_number(lua, 3, "most_cells")};
     const Model model = bind_check_model(lua, 2);
     bind_raise(lua, sizing_find(state, &model, sizing, state_reset(state, FLOW_SIZE, 1)));
@@ -62,8 +63,9 @@ static int find_flow_sizes(lua_State *lua)
 static int flow(lua_State *lua)
 {
     const State *state = bind_check_state(lua, 1);
-    lua_pushinteger(lua, mark_sizes(state->mesh, bind_check_values(lua, state, FLOW_SIZE),
-                                    luaL_optnumber(lua, 2, 1), bind_check_values(lua, state, MARKS)));
+    lua_pushinteger(lua,
+                    mark_sizes(state->mesh, bind_check_values(lua, state, FLOW_SIZE),
+                               luaL_optnumber(lua, 2, 1), bind_check_values(lua, state, MARKS)));
     return 1;
 }
 
@@ -106,8 +108,8 @@ static int coarsen(lua_State *lua)
 {
     State *state = bind_check_state(lua, 1);
     const long revision = state->mesh->revision;
-    bind_raise(lua,
-               state_coarsen(state, (Conserved){lua_toboolean(lua, 2), lua_toboolean(lua, 3), lua_toboolean(lua, 4)}));
+    bind_raise(lua, state_coarsen(state, (Conserved){lua_toboolean(lua, 2), lua_toboolean(lua, 3),
+                                                     lua_toboolean(lua, 4)}));
     lua_pushboolean(lua, state->mesh->revision != revision);
     return 1;
 }
@@ -119,8 +121,8 @@ int luaopen_pliant_core_remesh(lua_State *lua)
                                          {"mark_smallest", smallest},
                                          {"mark_band", band},
                                          {"mark_flow", flow},
-{"find_flow_sizes", find_flow_sizes},
-{"mark_fewer", fewer},
+                                         {"find_flow_sizes", find_flow_sizes},
+                                         {"mark_fewer", fewer},
                                          {"find_distance", find_distance},
                                          {"refine", refine},
                                          {"coarsen", coarsen},

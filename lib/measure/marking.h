@@ -23,8 +23,8 @@ typedef struct {
  * each centroid to the interface. Returns how many are too large. */
 int mark_band(const Mesh *mesh, const double *distance, Band band, double *marks);
 
-/* Marks the cells that are larger than their `sizes`, and keeps others from coming near that. Returns
- * how many are over `excess` times too large. */
+/* Marks the cells that are larger than their `sizes`, and keeps others from coming near that.
+ * Returns how many are over `excess` times too large. */
 int mark_sizes(const Mesh *mesh, const double *sizes, double excess, double *marks);
 
 /* Unmarks the cells to refine that are no larger than `min_size`. */

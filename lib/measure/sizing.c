@@ -98,7 +98,8 @@ static double added_cells(const Mesh *mesh, const double *sizes, const double *f
     double count = 0;
     for (int cell = 0; cell < mesh->cell_count; cell++) {
         const double density = M_SQRT2 / square(larger(scale * sizes[cell], least_size));
-        count += 2 * mesh->simplices[cell].area * larger(density - 1 / square(first_sizes[cell]), 0);
+        count +=
+            2 * mesh->simplices[cell].area * larger(density - 1 / square(first_sizes[cell]), 0);
     }
     return count;
 }
@@ -110,7 +111,8 @@ Status sizing_find(const State *state, const Model *model, Sizing sizing, double
     SCRATCH double *first_sizes = NEW(double, mesh->cell_count);
     TRY(add_fields(state, model, errors));
     for (int cell = 0; cell < mesh->cell_count; cell++) {
-        const double shrinkage = larger(cbrt(errors[cell] / (sizing.tolerance * model->length)), 1 / greatest_growth);
+        const double shrinkage =
+            larger(cbrt(errors[cell] / (sizing.tolerance * model->length)), 1 / greatest_growth);
         sizes[cell] = simplex_size(&mesh->simplices[cell]) / shrinkage;
         first_sizes[cell] = mesh_first_size(mesh, cell);
     }

@@ -111,8 +111,9 @@ static double nearest_share(const Segment *segment, Vector point)
 
 static double squared_distance(const Segment *segment, Vector point)
 {
-    const Vector gap = vector_step(vector_sub(point, segment->ends[0]), -nearest_share(segment, point),
-                                   vector_sub(segment->ends[1], segment->ends[0]));
+    const Vector gap =
+        vector_step(vector_sub(point, segment->ends[0]), -nearest_share(segment, point),
+                    vector_sub(segment->ends[1], segment->ends[0]));
     return vector_dot(gap, gap);
 }
 

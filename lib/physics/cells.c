@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "mesh/cut.h"
+#include "physics/bond.h"
 
 /* The weight of B's equation in the fluid, where it only extends B smoothly out of the solid, and
  * the share of c0 at which that extension fades to I: over about two cells. */
@@ -15,7 +16,8 @@ static const double least_viscosity = 1e-3;
 
 static inline double fluid_viscosity(const Snapshot *snapshot, int cell)
 {
-    const double own = snapshot->model->fluid.viscosity;
+    double own = snapshot->model->fluid.viscosity;
+    if (snapshot->lubrication) own *= snapshot->lubrication[cell];
     if (!snapshot->film) return own;
     return own * (1 + scalar_mean((double[])AT_CORNERS(snapshot->mesh, cell, snapshot->film)));
 }
@@ -24,7 +26,8 @@ Layer snapshot_layer(const Snapshot *snapshot, int solid, int cell)
 {
     const Model *model = snapshot->model;
     Layer layer = {.fraction = snapshot_fraction(snapshot, solid, cell)};
-    if (!model->improvements.sharp_materials || layer.fraction == 0 || layer.fraction == 1)
+    if (!model->improvements.sharp_materials || layer.fraction == 0 || layer.fraction == 1 ||
+        solid_is_bonded(model, solid))
         return layer;
     const Simplex *simplex = &snapshot->mesh->simplices[cell];
     const double phi[] = AT_CORNERS(snapshot->mesh, cell, snapshot->solids[solid].phi.value);

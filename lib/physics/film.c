@@ -16,7 +16,12 @@ static const double distant = -0.9;
 /* How far a point lies outside a body, in epsilons. */
 static double distance_of(double phi)
 {
-    return -M_SQRT2 * atanh(smaller(phi, 0.999));
+    return -M_SQRT2 * atanh(clamp(phi, -0.999, 0.999));
+}
+
+double film_tilt(double from, double to, double length, double thickness)
+{
+    return fabs(distance_of(to) - distance_of(from)) * thickness / length;
 }
 
 /* 0 at the onset, and 1 where the film is thin. */
@@ -31,7 +36,7 @@ double film_resistance(double from, double to, double length, double thickness)
     const double steepest = 0.5;
     if (larger(from, to) > 0 || smaller(from, to) < distant) return 1;
     const double gaps[] = {distance_of(from), distance_of(to)};
-    const double tilt = (gaps[1] - gaps[0]) * thickness / length;
+    const double tilt = film_tilt(from, to, length, thickness);
     const double flatness = larger(1 - square(tilt / steepest), 0);
     return pow(thin_resistance, smaller(thinness((gaps[0] + gaps[1]) / 2), 1) * flatness);
 }
@@ -52,8 +57,10 @@ static void add_wall_films(const Snapshot *snapshot, double **film)
         for (int facet = 0; facet < mesh->facet_count; facet++) {
             const int *nodes = mesh->facets[facet];
             const double *phi = snapshot->solids[s].phi.value;
-            const double excess = film_resistance(phi[nodes[0]], phi[nodes[1]],
-                                              vector_norm(mesh_normal(mesh, nodes)), model->thickness) - 1;
+            const double excess =
+                film_resistance(phi[nodes[0]], phi[nodes[1]], vector_norm(mesh_normal(mesh, nodes)),
+                                model->thickness) -
+                1;
             if (excess == 0 || snapshot_is_crossed(snapshot, facet) ||
                 !condition_is_barrier(model_condition(model, mesh->facet_labels[facet])))
                 continue;

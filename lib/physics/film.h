@@ -11,6 +11,9 @@
 
 #include "physics/snapshot.h"
 
+/* The sine of the angle between an interface and a wall's facet, from phi at the facet's ends. */
+double film_tilt(double from, double to, double length, double thickness);
+
 /* The viscosity of the film on a wall's facet over the fluid's, from phi at the facet's ends. */
 double film_resistance(double from, double to, double length, double thickness);
 

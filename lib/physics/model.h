@@ -38,6 +38,7 @@ typedef struct {
 typedef struct {
     const char *name;
     Material material;
+    bool slender; /* see bond.h */
 } Solid;
 
 /* The departures from the published scheme that a solve must know of. docs/method.md has each. */

@@ -2,6 +2,7 @@
 
 #include "base/memory.h"
 #include "mesh/cut.h"
+#include "physics/bond.h"
 #include "physics/carrier.h"
 #include "physics/constraints.h"
 #include "physics/film.h"
@@ -59,6 +60,7 @@ Status snapshot_take(const State *state, const Model *model, Snapshot *snapshot)
     TRY(take_level(state, PRESSURE, &snapshot->pressure));
     for (int s = 0; s < model->solid_count; s++)
         TRY(take_solid(state, model, s, &snapshot->solids[s]));
+    bond_surfaces(snapshot);
     /* From the step's start, since the iteration would crawl where a film is about to yield. */
     const char *settled = step_is_open(state) ? "previous/" VELOCITY : VELOCITY;
     if (model->improvements.contact)
@@ -79,6 +81,7 @@ void snapshot_free(Snapshot *snapshot)
     level_free(&snapshot->pressure);
     free(snapshot->solids);
     free(snapshot->film);
+    free(snapshot->lubrication);
     free(snapshot->body_force);
     free(snapshot->viscous_stress);
 }

@@ -19,6 +19,7 @@ typedef struct {
     Level velocity, pressure;
     SolidSnapshot *solids;
     double *film;        /* by node: see film.h; NULL if no body is near a wall or another */
+    double *lubrication; /* by cell, a factor on the viscosity: see bond.h; or NULL */
     Vector *body_force;  /* by node; NULL until snapshot_add_forces */
     Sym *viscous_stress; /* likewise, and only if R_m is to have it */
     const Vector *fine_velocity; /* by cell, borrowed; NULL if the flow was not solved */

@@ -64,7 +64,8 @@ static void assemble_cells(System *system, const Snapshot *snapshot)
 }
 
 /* Every rank evaluates every facet, so that a case's function fails on all or on none. */
-static Status assemble_facet(System *system, const Snapshot *snapshot, const double *outlet_pressure, int index)
+static Status assemble_facet(System *system, const Snapshot *snapshot,
+                             const double *outlet_pressure, int index)
 {
     const Mesh *mesh = snapshot->mesh;
     const Condition *condition = model_condition(snapshot->model, mesh->facet_labels[index]);

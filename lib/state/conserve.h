@@ -1,4 +1,5 @@
-/* Corrections that give a phase field its integral, its area and its own place. All act only in the interface. */
+/* Corrections that give a phase field its integral, its area and its own place. All act only in the
+ * interface. */
 #pragma once
 
 #include "mesh/pieces.h"

@@ -107,7 +107,8 @@ const Field *state_field(const State *state, const char *name)
 Status state_require(const State *state, const char *name)
 {
     if (state_field(state, name)) return STATUS_OK;
-    return FAIL(STATUS_BAD_INPUT, "the state has no /%s; init-fields makes the fields of a case", name);
+    return FAIL(STATUS_BAD_INPUT, "the state has no /%s; init-fields makes the fields of a case",
+                name);
 }
 
 double *state_values(const State *state, const char *name)

@@ -74,12 +74,13 @@ static void carry_momentum(const Mesh *old, const Remesh *remesh, const Vector *
             const int dropped = ends[side % 2], heir = kept[ends[1 - side % 2]] - 1;
             if (kept[dropped] || heir < 0 || areas[heir] == 0) continue;
             const int *parents = old->parents[dropped];
-            const Vector lost =
-                vector_sub(before[dropped], vector_midpoint(before[parents[0]], before[parents[1]]));
+            const Vector lost = vector_sub(before[dropped],
+                                           vector_midpoint(before[parents[0]], before[parents[1]]));
             if (pass == 0)
                 room[dropped] += areas[heir];
             else
-                velocity[heir] = vector_step(velocity[heir], old_areas[dropped] / room[dropped], lost);
+                velocity[heir] =
+                    vector_step(velocity[heir], old_areas[dropped] / room[dropped], lost);
         }
 }
 

@@ -50,7 +50,7 @@ function fields.set_velocity(state, case)
   timestep.impose_boundaries(state, model.of(state, case))
 end
 
----Sets each phi to the equilibrium profile round its shape, and notes its area and mass.
+---Sets each phi to the equilibrium profile round its shape, and notes its area, mass and build.
 ---@param state State
 ---@param case Case
 function fields.set_phases(state, case)
@@ -71,6 +71,7 @@ function fields.set_phases(state, case)
     local body = measure.body(state, solid.name)
     state:set_note(fields.of(solid, "initial_area"), body.area)
     state:set_note(fields.of(solid, "initial_mass"), body.mass)
+    state:set_note(fields.of(solid, "slender"), measure.is_slender(state, solid.name) and 1 or 0)
   end
 end
 

@@ -18,6 +18,19 @@ local function automatic_mobility(state, thickness, speed, length)
     PER_CROSSING * (state:note("advance") or 0) / thickness, LEAST_MOBILITY * flow_rate)
 end
 
+-- By solid: what the case says, or else what its first shape was.
+local function slender(state, case)
+  local flags = {}
+  for i, solid in ipairs(case.solids) do
+    flags[i] = solid.slender
+    if solid.slender == nil then
+      local noted = state:note(("solids/%s/slender"):format(solid.name))
+      flags[i] = noted == 1 and solid.shear_modulus > 0
+    end
+  end
+  return flags
+end
+
 local last_case = setmetatable({}, { __mode = "k" })
 
 ---Built anew for each call, so that a script may change the case between two.
@@ -31,6 +44,7 @@ function model.of(state, case)
     improvements = case.improvements,
     fluid = case.fluid,
     solids = case.solids,
+    slender = slender(state, case),
     gravity = case.gravity,
     body_force = case.body_force,
     conditions = groups.conditions(state, case),

@@ -20,6 +20,7 @@ local solid = record {
   density = positive,
   viscosity = optional(schema.not_negative, 0),
   shear_modulus = schema.not_negative,
+  slender = optional(schema.boolean),
 }
 
 local PLAIN_CONDITIONS = { "no-slip", "slip", "outflow" }
