@@ -79,6 +79,12 @@ function support.load_disc(settings, extra)
   return pliant.load_case(support.path("disc.lua"), settings)
 end
 
+-- Runs a case in the scratch folder. Returns its last state and its history.
+function support.simulate(raw)
+  local state = pliant.run(pliant.case(raw), support.path("out"), { force = true, report = false })
+  return state, support.rows(support.read("out/history.csv"))
+end
+
 function support.first_state(case)
   return pliant.adapt(pliant.init_fields(pliant.mesh_prep(case), case), case, "initial")
 end

@@ -19,7 +19,8 @@ local function run(size, adapts)
     { ["mesh.size"] = size, adapt = adapts, ["output.every"] = 10 })
   local worst = 0
   for _, row in ipairs(reference) do
-    worst = math.max(worst, math.abs(velocity_at(trial.state, row.line, row.position) - row.velocity))
+    local own = velocity_at(trial.state, row.line, row.position)
+    worst = math.max(worst, math.abs(own - row.velocity))
   end
   table.insert(rows, { name, trial.last.nodes, trial.last.step, trial.seconds, worst })
   study:figure(name .. ": largest error", worst, { at_most = adapts and 0.01 or nil })

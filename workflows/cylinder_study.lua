@@ -33,7 +33,8 @@ local function steady()
 end
 
 local function shedding()
-  local trial = study:run("shedding", "cylinder.lua", { peak = 1.5, ["time.stop"] = study:pick(8, 5),
+  local trial = study:run("shedding", "cylinder.lua", {
+    peak = 1.5, ["time.stop"] = study:pick(8, 5),
     ["mesh.parameters"] = study:pick(nil, { near = 0.005, far = 0.04 }),
     ["adapt.flow_tolerance"] = study:pick(nil, 3e-4) })
   local drag = coefficient(trial, "cylinder_fx", 1.5, trial.last.t - 1.5)

@@ -6,7 +6,7 @@
     pvpython workflows/render.py out/disc -o strip.png --time 0 2 4 6 --field strain
     pvpython workflows/render.py out/disc -o film.ogv
 
-Without a display, put xvfb-run -a before pvpython.
+Without a display, put xvfb-run -a -s -noreset before pvpython.
 """
 import argparse
 import math

@@ -21,7 +21,8 @@ local function steady_lag(t) return TAU * (1 - math.exp(-t / TAU)) end
 local function swing(t) return math.sin(t / TAU) end
 
 local motions = {
-  { name = "outer turns", inner = still, outer = steady, lag = function(t) return -steady_lag(t) end },
+  { name = "outer turns", inner = still, outer = steady,
+    lag = function(t) return -steady_lag(t) end },
   { name = "inner turns", inner = steady, outer = still, lag = steady_lag },
   { name = "inner swings", inner = swing, outer = still,
     lag = function(t) return TAU / 2 * (swing(t) - math.cos(t / TAU) + math.exp(-t / TAU)) end },
@@ -40,7 +41,8 @@ local function exact_strain(motion, x, y, t)
   local squared = x * x + y * y
   local shear = -2 * motion.lag(t) / (squared * span(INNER, RING))
   local xx, xy, yy = x * x / squared, x * y / squared, y * y / squared
-  return { shear * (shear * yy - 2 * xy), shear * (xx - yy - shear * xy), shear * (shear * xx + 2 * xy) }
+  return { shear * (shear * yy - 2 * xy), shear * (xx - yy - shear * xy),
+    shear * (shear * xx + 2 * xy) }
 end
 
 -- The largest error over the nodes at `counts(r)`, relative to the largest exact value.

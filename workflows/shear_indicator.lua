@@ -1,5 +1,6 @@
 -- The disc with another indicator, in Lua: it refines where the velocity changes most across a
--- cell, which is under the lid and at its corners. The band round the interface stays.
+-- cell, which is under the lid and at its corners. The band round the interface stays, and
+-- the built-in refinement of the flow is off, so that this one's work shows.
 --
 --   pliant run workflows/shear_indicator.lua -o out/shear
 
@@ -28,6 +29,7 @@ return {
   boundaries = { top = { velocity = { 1, 0 } }, default = "no-slip" },
   interface = { thickness = 0.01 },
   adapt = { tolerance = 0.07, min_size = 0.007 },
+  improvements = { flow_refinement = false },
   stages = { indicator = velocity_jumps },
   time = { stop = 1 },
   output = { every = 0.1 },

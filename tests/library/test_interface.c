@@ -1,6 +1,6 @@
 /* What happens in and near an interface, against closed forms. */
-#include "physics/film.h"
 #include "physics/carrier.h"
+#include "physics/film.h"
 #include "physics/mixture.h"
 #include "physics/wall.h"
 #include "state/conserve.h"

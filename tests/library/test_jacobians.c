@@ -73,9 +73,10 @@ static void evaluate_flow(const void *context, Element *element)
     flow_residual(&flow->cell, &flow->stabilisation, element);
     flow_jacobian(&flow->cell, &flow->stabilisation, element);
     flow_add_facet(&flow->cell, &flow->facet, element);
+    flow_add_wall_pressure(&flow->cell, &flow->facet, element);
 }
 
-TEST(flow_with_elastic_stress_and_an_outlet)
+TEST(flow_with_elastic_stress_an_outlet_and_a_slip_wall)
 {
     for (int seed = 0; seed < SEEDS; seed++) {
         random_seed(seed);
@@ -182,7 +183,7 @@ TEST(phase_in_each_form)
 int main(void)
 {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(flow_with_elastic_stress_and_an_outlet),
+        cmocka_unit_test(flow_with_elastic_stress_an_outlet_and_a_slip_wall),
         cmocka_unit_test(strain_with_slip),
         cmocka_unit_test(phase_in_each_form),
     };

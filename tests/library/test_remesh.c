@@ -142,6 +142,37 @@ TEST(coarsening_everything_ends_at_the_first_mesh)
     }
 }
 
+static Vector momentum_of(const State *state)
+{
+    const Mesh *mesh = state->mesh;
+    const Vector *velocity = (const Vector *)state_values(state, VELOCITY);
+    Vector total = {0};
+    for (int cell = 0; cell < mesh->cell_count; cell++)
+        total = vector_step(total, mesh->simplices[cell].area,
+                            vector_mean((Vector[])AT_CORNERS(mesh, cell, velocity)));
+    return total;
+}
+
+TEST(coarsening_keeps_the_momentum_of_a_jet)
+{
+    SCOPED(state_free) State state = square_state(8, 0.2);
+    for (int pass = 0; pass < 2; pass++) {
+        mark_at_random(&state, 1, 1);
+        assert_ok(state_refine(&state, 5000));
+    }
+    Vector *velocity = (Vector *)state_reset(&state, VELOCITY, DIMENSION);
+    for (int node = 0; node < state.mesh->node_count; node++) {
+        const Vector off = vector_sub(state.mesh->points[node], (Vector){0.5, 0.5});
+        velocity[node] = (Vector){square(larger(1 - vector_dot(off, off) / 0.04, 0)), 0};
+    }
+    const int nodes = state.mesh->node_count;
+    const double before = momentum_of(&state).x;
+    mark_at_random(&state, -1, 1);
+    assert_ok(state_coarsen(&state, (Conserved){.momentum = true}));
+    assert_true(state.mesh->node_count < nodes);
+    assert_near(momentum_of(&state).x, before, 1e-14);
+}
+
 TEST(refining_past_the_limit_changes_nothing)
 {
     SCOPED(state_free) State state = disc_state(0);
@@ -169,6 +200,7 @@ int main(void)
         cmocka_unit_test(the_mesh_stays_conforming_and_keeps_its_labels_and_quality),
         cmocka_unit_test(linear_fields_and_the_amount_of_phase_are_kept),
         cmocka_unit_test(coarsening_everything_ends_at_the_first_mesh),
+        cmocka_unit_test(coarsening_keeps_the_momentum_of_a_jet),
         cmocka_unit_test(refining_past_the_limit_changes_nothing),
         cmocka_unit_test(a_hanging_node_is_refused),
     };

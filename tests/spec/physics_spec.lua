@@ -38,7 +38,7 @@ describe("a fluid", function()
 
   it("gives Poiseuille's profile and drag under a pressure difference", function()
     local state, row = simulate {
-      mesh = unit_box(0.04), fluid = { density = 1, viscosity = 1 },
+      mesh = unit_box(0.04), fluid = { density = 1, viscosity = 1 }, adapt = false,
       boundaries = { left = { pressure = 8 }, right = "outflow", default = "no-slip" },
       time = { stop = 1.5 }, output = { probes = { middle = { 0.25, 0.5 } }, forces = { "top" } },
     }
@@ -75,11 +75,7 @@ end)
 describe("a solid", function()
   support.use_scratch_folder(before_each, after_each)
 
-  local function simulate(raw)
-    local case = pliant.case(raw)
-    return pliant.run(case, support.path("out"), { force = true }),
-      support.rows(support.read("out/history.csv"))
-  end
+  local simulate = support.simulate
 
   local function body(shape, density, viscosity, modulus)
     return { name = "body", shape = shape, density = density, viscosity = viscosity,
