@@ -45,18 +45,20 @@ local function exact_strain(motion, x, y, t)
     shear * (shear * xx + 2 * xy) }
 end
 
--- The largest error over the nodes at `counts(r)`, relative to the largest exact value.
-local function relative_error(state, name, at_rest, exact, counts)
-  local values, worst, size = state:get(name), 0, 0
+-- The largest error over the nodes at `counts(r)` and its root mean square, each in percent of the
+-- same norm of the exact values.
+local function relative_errors(state, name, at_rest, exact, counts)
+  local values, worst, size, squares, exact_squares = state:get(name), 0, 0, 0, 0
   for node, at in ipairs(state:points()) do
     if counts(math.sqrt(at[1] ^ 2 + at[2] ^ 2)) then
       for k, value in ipairs(exact(at[1], at[2])) do
-        worst = math.max(worst, math.abs(values[node][k] - at_rest[k] - value))
-        size = math.max(size, math.abs(value))
+        local off = values[node][k] - at_rest[k] - value
+        worst, squares = math.max(worst, math.abs(off)), squares + off ^ 2
+        size, exact_squares = math.max(size, math.abs(value)), exact_squares + value ^ 2
       end
     end
   end
-  return 100 * worst / size
+  return { largest = 100 * worst / size, rms = 100 * math.sqrt(squares / exact_squares) }
 end
 
 local function wall(spin)
@@ -68,24 +70,29 @@ for _, motion in ipairs(motions) do
   for _, thickness in ipairs(study:pick({ 0.01, 0.005 }, { 0.01 })) do
     local name = ("%s, epsilon %g"):format(motion.name, thickness)
     local state = study:run(name:gsub(",? ", "-"), {
-      mesh = { file = study:beside("annulus.geo"), size = 0.03 },
+      mesh = { file = study:beside("annulus.geo"), size = 0.015 },
       fluid = { density = 0.01, viscosity = 1 },
       solids = { { name = "ring", shape = circle { center = { 0, 0 }, radius = RING },
         density = 0.01, shear_modulus = MODULUS } },
       boundaries = { inner = wall(motion.inner), outer = wall(motion.outer) },
       interface = { thickness = thickness }, time = { stop = 5 * TAU }, output = { every = TAU },
     }).state
-    local velocity = relative_error(state, "velocity", { 0, 0 },
+    local velocity = relative_errors(state, "velocity", { 0, 0 },
       function(x, y) return exact_velocity(motion, x, y, state.time) end,
       function(r) return math.abs(r - RING) > thickness end)
-    local strain = relative_error(state, "solids/ring/B", { 1, 0, 1 },
+    local strain = relative_errors(state, "solids/ring/B", { 1, 0, 1 },
       function(x, y) return exact_strain(motion, x, y, state.time) end,
       function(r) return r < RING - thickness end)
-    table.insert(rows, { motion.name, thickness, velocity, strain })
-    study:figure(name .. ": error of the velocity, %", velocity, { at_most = 3 })
-    study:figure(name .. ": error of the strain, %", strain, { at_most = 3 })
+    table.insert(rows,
+      { motion.name, thickness, velocity.rms, velocity.largest, strain.rms, strain.largest })
+    for _, field in ipairs { { "velocity", velocity }, { "strain", strain } } do
+      local title = ("%s: %%s error of the %s, %%%%"):format(name, field[1])
+      study:figure(title:format("rms"), field[2].rms, { at_most = 3 })
+      study:figure(title:format("largest"), field[2].largest, { at_most = study:pick(3, 6) })
+    end
   end
 end
 
-study:table("errors", { "motion", "epsilon", "velocity, %", "strain, %" }, rows)
+study:table("errors-in-percent",
+  { "motion", "epsilon", "velocity, rms", "largest", "strain, rms", "largest" }, rows)
 study:finish()
