@@ -24,7 +24,8 @@ local motions = {
   { name = "outer turns", inner = still, outer = steady,
     lag = function(t) return -steady_lag(t) end },
   { name = "inner turns", inner = steady, outer = still, lag = steady_lag },
-  { name = "inner swings", inner = swing, outer = still,
+  -- A thin interface under a changing shear is the likeliest to ripple, so --quick has it too.
+  { name = "inner swings", inner = swing, outer = still, quick_thickness = 0.005,
     lag = function(t) return TAU / 2 * (swing(t) - math.cos(t / TAU) + math.exp(-t / TAU)) end },
 }
 
@@ -67,7 +68,7 @@ end
 
 local rows = {}
 for _, motion in ipairs(motions) do
-  for _, thickness in ipairs(study:pick({ 0.01, 0.005 }, { 0.01 })) do
+  for _, thickness in ipairs(study:pick({ 0.01, 0.005 }, { motion.quick_thickness or 0.01 })) do
     local name = ("%s, epsilon %g"):format(motion.name, thickness)
     local state = study:run(name:gsub(",? ", "-"), {
       mesh = { file = study:beside("annulus.geo"), size = 0.015 },

@@ -8,8 +8,9 @@
  * the share of c0 at which that extension fades to I: over about two cells. */
 static const double extension_weight = 1e-5, extension_decay = 0.25;
 
-/* Slip sees only a cell's mean of B. This diffusion, in slip_rate h^2, damps the rest. */
-static const double slip_smoothing = 0.3;
+/* Slip sees only a cell's mean of B. This diffusion, in slip_rate h^2, damps the rest. At a third
+ * of it, ripples grow on the surface of an inviscid solid. */
+static const double slip_smoothing = 1;
 
 /* In rho U h. A fluid less viscous than this slips freely as far as a cell can tell. */
 static const double least_viscosity = 1e-3;
