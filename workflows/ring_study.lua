@@ -24,8 +24,7 @@ local motions = {
   { name = "outer turns", inner = still, outer = steady,
     lag = function(t) return -steady_lag(t) end },
   { name = "inner turns", inner = steady, outer = still, lag = steady_lag },
-  -- A thin interface under a changing shear is the likeliest to ripple, so --quick has it too.
-  { name = "inner swings", inner = swing, outer = still, quick_thickness = 0.005,
+  { name = "inner swings", inner = swing, outer = still,
     lag = function(t) return TAU / 2 * (swing(t) - math.cos(t / TAU) + math.exp(-t / TAU)) end },
 }
 
@@ -68,7 +67,8 @@ end
 
 local rows = {}
 for _, motion in ipairs(motions) do
-  for _, thickness in ipairs(study:pick({ 0.01, 0.005 }, { motion.quick_thickness or 0.01 })) do
+  -- Ripples of strain show only with the thinner interface, so --quick runs both.
+  for _, thickness in ipairs { 0.01, 0.005 } do
     local name = ("%s, epsilon %g"):format(motion.name, thickness)
     local state = study:run(name:gsub(",? ", "-"), {
       mesh = { file = study:beside("annulus.geo"), size = 0.015 },
