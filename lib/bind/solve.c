@@ -1,5 +1,7 @@
 /* pliant.core.solve: the three solves, with the systems that they keep between calls. */
 #include "bind/bind.h"
+#include "solve/events.h"
+#include "solve/session.h"
 #include "solve/solves.h"
 #include "state/timestep.h"
 
@@ -20,7 +22,7 @@ static int start(lua_State *lua)
         lua_geti(lua, 1, i + 1);
         options[i] = luaL_checkstring(lua, -1);
     }
-    bind_raise(lua, systems_start(count, options));
+    bind_raise(lua, session_start(count, options));
     systems[FLOW] = flow_system();
     systems[STRAIN] = strain_system();
     systems[PHASE] = phase_system();
@@ -34,7 +36,7 @@ static int stop(lua_State *lua)
     if (!started) return 0;
     for (int i = 0; i < SYSTEMS; i++)
         system_free(&systems[i]);
-    systems_stop();
+    session_stop();
     started = false;
     return 0;
 }
@@ -48,7 +50,8 @@ static int forget(lua_State *lua)
 }
 
 /* (state, model) */
-static int update(lua_State *lua, System *system, Status (*solve)(System *, const Model *, State *))
+static int update(lua_State *lua, Event event, System *system,
+                  Status (*solve)(System *, const Model *, State *))
 {
     State *state = bind_check_state(lua, 1);
     const Model model = bind_check_model(lua, 2);
@@ -56,29 +59,53 @@ static int update(lua_State *lua, System *system, Status (*solve)(System *, cons
     if (!step_is_open(state))
         bind_raise(lua, FAIL(STATUS_BAD_INPUT, "no step is open; call begin_step first"));
     bind_check_values(lua, state, VELOCITY);
-    bind_raise(lua, solve(system, &model, state));
+    event_begin(event);
+    const Status status = solve(system, &model, state);
+    event_end(&event);
+    bind_raise(lua, status);
     return 0;
 }
 
 static int flow(lua_State *lua)
 {
-    return update(lua, &systems[FLOW], solve_flow);
+    return update(lua, EVENT_FLOW, &systems[FLOW], solve_flow);
 }
 
 static int strain(lua_State *lua)
 {
-    return update(lua, &systems[STRAIN], solve_strain);
+    return update(lua, EVENT_STRAIN, &systems[STRAIN], solve_strain);
 }
 
 static int phase(lua_State *lua)
 {
-    return update(lua, &systems[PHASE], solve_phase);
+    return update(lua, EVENT_PHASE, &systems[PHASE], solve_phase);
+}
+
+/* (name) */
+static int begin_event(lua_State *lua)
+{
+    event_begin((Event)luaL_checkoption(lua, 1, NULL, event_names));
+    return 0;
+}
+
+/* (name) */
+static int end_event(lua_State *lua)
+{
+    const Event event = (Event)luaL_checkoption(lua, 1, NULL, event_names);
+    event_end(&event);
+    return 0;
 }
 
 int luaopen_pliant_core_solve(lua_State *lua)
 {
-    static const luaL_Reg functions[] = {{"start", start}, {"stop", stop},     {"forget", forget},
-                                         {"flow", flow},   {"strain", strain}, {"phase", phase},
+    static const luaL_Reg functions[] = {{"start", start},
+                                         {"stop", stop},
+                                         {"forget", forget},
+                                         {"flow", flow},
+                                         {"strain", strain},
+                                         {"phase", phase},
+                                         {"begin_event", begin_event},
+                                         {"end_event", end_event},
                                          {NULL, NULL}};
     luaL_newlib(lua, functions);
     return 1;

@@ -35,35 +35,6 @@ static Status petsc_status(PetscErrorCode code, const char *call)
                 specific && *specific ? specific : general);
 }
 
-Status systems_start(int count, const char *const *options)
-{
-    /* PETSc keeps the arguments until it stops. */
-    static char **arguments;
-    RESIZE(arguments, count + 3);
-    arguments[0] = text_copy("pliant");
-    arguments[1] = text_copy("-no_signal_handler");
-    for (int i = 0; i < count; i++)
-        arguments[i + 2] = text_copy(options[i]);
-    arguments[count + 2] = NULL;
-    int length = count + 2;
-    TRY_PETSC(PetscInitialize(&length, &arguments, NULL, NULL));
-    TRY_PETSC(PetscPushErrorHandler(PetscReturnErrorHandler, NULL));
-    return STATUS_OK;
-}
-
-void systems_stop(void)
-{
-    PetscInt count = 0;
-    char **names, **values;
-    if (PetscOptionsLeftGet(NULL, &count, &names, &values) == 0) {
-        for (PetscInt i = 0; i < count; i++)
-            PetscFPrintf(PETSC_COMM_WORLD, stderr, "pliant: warning: PETSc did not use -%s\n",
-                         names[i]);
-        PetscOptionsLeftRestore(NULL, &count, &names, &values);
-    }
-    PetscFinalize();
-}
-
 static int rank_count(void)
 {
     int size;

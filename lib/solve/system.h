@@ -7,12 +7,6 @@
 #include "mesh/mesh.h"
 #include "physics/element.h"
 
-/* Collective. `options` are PETSc's, as on a command line. */
-Status systems_start(int count, const char *const *options);
-
-/* Collective. Free every system first. Warns of options that nothing used. */
-void systems_stop(void);
-
 /* Complete factors, incomplete ones, or a symmetric Gauss-Seidel sweep. Only complete factors are
  * kept from solve to solve: the others stop serving as soon as an interface moves. */
 typedef enum { PRECONDITION_LU, PRECONDITION_ILU, PRECONDITION_SWEEP } Preconditioner;

@@ -2,6 +2,7 @@
 local cases = require "pliant.case"
 local core = require "pliant.core.state"
 local diagnose = require "pliant.diagnose"
+local events = require "pliant.events"
 local failure = require "pliant.failure"
 local fields = require "pliant.fields"
 local files = require "pliant.files"
@@ -135,7 +136,7 @@ end
 ---@param folder string
 ---@return boolean written
 function results.report(folder)
-  local done, problem = pcall(report.write, folder)
+  local done, problem = pcall(events.timed, "report", report.write, folder)
   if not done then process.complain("pliant: no report was made: %s", tostring(problem)) end
   return done
 end

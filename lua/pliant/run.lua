@@ -1,5 +1,6 @@
 -- The time loop. To change it, copy this file, edit it, and call your copy from a script.
 local adapt = require "pliant.adapt"
+local events = require "pliant.events"
 local failure = require "pliant.failure"
 local process = require "pliant.process"
 local progress = require "pliant.progress"
@@ -17,7 +18,7 @@ local function march(state, case, output, after)
   local every = case.output.every or case.time.stop / DEFAULT_SAVES
   while state.time < case.time.stop do
     local next_save = step_size.next_multiple(state.time, every)
-    local done, problem = pcall(step.advance, state, case)
+    local done, problem = pcall(events.timed, "step", step.advance, state, case)
     if not done then
       failure.raise(failure.status(problem) or failure.ERROR, "%s\nThe last good state is %s",
         tostring(problem), output:save(state))
@@ -25,12 +26,12 @@ local function march(state, case, output, after)
     -- Saving costs new factors, as a new mesh does, so the two go together.
     local saving = state.time >= next_save
     if case.adapt and (saving or adapt.is_due(state, case)) then
-      adapt.between_steps(state, case)
+      events.timed("adapt", adapt.between_steps, state, case)
     end
     if after then after(state) end
-    show(output:record(state))
+    show(events.timed("diagnose", output.record, output, state))
     if saving then
-      output:save(state)
+      events.timed("save", output.save, output, state)
       solves.forget() -- so that a run resumed from here repeats this one exactly
     end
   end
