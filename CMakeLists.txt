@@ -18,6 +18,8 @@ add_compile_options(-Wall -Wextra -fno-math-errno -fno-semantic-interposition
 add_compile_options("-ffile-prefix-map=${PROJECT_SOURCE_DIR}=."
                     "-ffile-prefix-map=${PROJECT_BINARY_DIR}=.")
 
+include(cmake/speed.cmake)
+
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(PETSC REQUIRED IMPORTED_TARGET PETSc)
 pkg_search_module(MPI REQUIRED IMPORTED_TARGET ompi-c mpi-c mpich)

@@ -5,8 +5,9 @@
 #include <stddef.h>
 #include <stdlib.h>
 
-/* A zeroed array, a copy of an array, and an array grown or shrunk in place. */
+/* A zeroed array, one that is not set, a copy of one, and one grown or shrunk in place. */
 #define NEW(type, count) ((type *)memory_new((size_t)(count), sizeof(type)))
+#define UNSET(type, count) ((type *)memory_resize(NULL, (size_t)(count), sizeof(type)))
 #define COPY(array, count) memory_copy((array), (size_t)(count), sizeof *(array))
 #define RESIZE(array, count) ((array) = memory_resize((array), (size_t)(count), sizeof *(array)))
 

@@ -69,8 +69,9 @@ static Status connect_cells(Mesh *mesh, EdgeIndex *index)
 {
     Edges *edges = &mesh->edges;
     const size_t most = (size_t)CELL_NODES * mesh->cell_count;
-    *edges = (Edges){0, NEW(Pair, most), NEW(Pair, most), NEW(Triple, mesh->cell_count), NULL};
-    *index = (EdgeIndex){NEW(int, mesh->node_count), NEW(int, most)};
+    *edges =
+        (Edges){0, UNSET(Pair, most), UNSET(Pair, most), UNSET(Triple, mesh->cell_count), NULL};
+    *index = (EdgeIndex){NEW(int, mesh->node_count), UNSET(int, most)};
     for (int node = 0; node < mesh->node_count; node++)
         index->first[node] = NONE;
 
@@ -140,6 +141,38 @@ static Status connect_facets(Mesh *mesh, const EdgeIndex *index)
     return STATUS_OK;
 }
 
+static void link_nodes(Mesh *mesh)
+{
+    const int *ends = (const int *)mesh->edges.nodes, count = 2 * mesh->edges.count;
+    int *start = NEW(int, mesh->node_count + 1);
+    mesh->links = (Links){start, UNSET(Link, count)};
+    for (int end = 0; end < count; end++)
+        start[ends[end]]++;
+    for (int node = 0; node < mesh->node_count; node++)
+        start[node + 1] += start[node];
+    for (int end = count - 1; end >= 0; end--)
+        mesh->links.all[--start[ends[end ^ 1]]] = (Link){ends[end], end};
+}
+
+static void list_whole(Mesh *mesh)
+{
+    const Zone whole = {mesh->node_count, mesh->cell_count, UNSET(int, mesh->node_count),
+                        UNSET(int, mesh->cell_count), UNSET(bool, mesh->node_count)};
+    for (int node = 0; node < whole.node_count; node++)
+        whole.nodes[node] = node, whole.has[node] = true;
+    for (int cell = 0; cell < whole.cell_count; cell++)
+        whole.cells[cell] = cell;
+    mesh->whole = whole;
+}
+
+static void measure_nodes(Mesh *mesh)
+{
+    mesh->node_areas = NEW(double, mesh->node_count);
+    for (int cell = 0; cell < mesh->cell_count; cell++)
+        for (int a = 0; a < CELL_NODES; a++)
+            mesh->node_areas[mesh->cells[cell][a]] += mesh->simplices[cell].area * (1.0 / 3);
+}
+
 static Status finish(Mesh *mesh, bool find_boundary)
 {
     static long revisions;
@@ -152,6 +185,9 @@ static Status finish(Mesh *mesh, bool find_boundary)
     TRY(connect_cells(mesh, &index));
     if (find_boundary) replace_facets_by_boundary(mesh, &index);
     TRY(connect_facets(mesh, &index));
+    link_nodes(mesh);
+    list_whole(mesh);
+    measure_nodes(mesh);
     mesh->revision = ++revisions;
     return STATUS_OK;
 }

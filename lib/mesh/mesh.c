@@ -1,6 +1,7 @@
 #include "mesh/mesh.h"
 
 #include "base/memory.h"
+#include "mesh/zone.h"
 
 Mesh *mesh_new(int node_count, int cell_count, int facet_count)
 {
@@ -48,7 +49,11 @@ void mesh_release(Mesh **address)
     free(mesh->edges.cells);
     free(mesh->edges.of_cell);
     free(mesh->edges.of_facet);
+    free(mesh->links.start);
+    free(mesh->links.all);
+    zone_free(&mesh->whole);
     free(mesh->simplices);
+    free(mesh->node_areas);
     free(mesh);
 }
 
@@ -124,15 +129,6 @@ double mesh_smallest_angle(const Mesh *mesh)
     return smallest;
 }
 
-double *mesh_node_areas(const Mesh *mesh)
-{
-    double *areas = NEW(double, mesh->node_count);
-    for (int cell = 0; cell < mesh->cell_count; cell++)
-        for (int a = 0; a < CELL_NODES; a++)
-            areas[mesh->cells[cell][a]] += mesh->simplices[cell].area / CELL_NODES;
-    return areas;
-}
-
 double mesh_first_size(const Mesh *mesh, int cell)
 {
     const int *nodes = mesh->cells[cell];
@@ -149,7 +145,7 @@ double mesh_first_size(const Mesh *mesh, int cell)
 double mesh_integral(const Mesh *mesh, const double *values)
 {
     long double sum = 0; /* conservation is reported to round-off */
-    for (int cell = 0; cell < mesh->cell_count; cell++)
-        sum += mesh->simplices[cell].area * scalar_mean((double[])AT_CORNERS(mesh, cell, values));
+    for (int node = 0; node < mesh->node_count; node++)
+        sum += mesh->node_areas[node] * values[node];
     return (double)sum;
 }

@@ -31,6 +31,29 @@ typedef struct {
     int *of_facet;
 } Edges;
 
+/* A neighbour of a node. It is node `end % 2` of edge `end / 2`. */
+typedef struct {
+    int node, end;
+} Link;
+
+typedef struct {
+    int *start; /* by node */
+    Link *all;
+} Links;
+
+/* The links of a node run from this up to that of the next. */
+static inline const Link *links_of(const Links *links, int node)
+{
+    return links->all + links->start[node];
+}
+
+/* Some nodes of a mesh, and the cells whose corners are all among them, both in rising order. */
+typedef struct {
+    int node_count, cell_count;
+    int *nodes, *cells;
+    bool *has; /* by node */
+} Zone;
+
 typedef struct {
     int node_count, cell_count, facet_count, group_count;
     Vector *points;
@@ -43,8 +66,11 @@ typedef struct {
 
     /* Set by mesh_finish. */
     Edges edges;
+    Links links;
+    Zone whole;
     Simplex *simplices;
-    long revision; /* differs between any two meshes of one process */
+    double *node_areas; /* the integral of each node's shape function */
+    long revision;      /* differs between any two meshes of one process */
     int owners;
 } Mesh;
 
@@ -75,9 +101,6 @@ int mesh_joined_nodes(const Mesh *mesh, Pair *edges, int edge_count, int *compon
 double mesh_area(const Mesh *mesh);
 double mesh_perimeter(const Mesh *mesh);
 double mesh_smallest_angle(const Mesh *mesh);
-
-/* The integral of each node's shape function, for the caller to free. */
-double *mesh_node_areas(const Mesh *mesh);
 
 /* The size of the cell of the first mesh that this one is a part of. */
 double mesh_first_size(const Mesh *mesh, int cell);

@@ -13,19 +13,20 @@ typedef struct {
 
 typedef struct {
     int *of_node;
-    double *node_area;
     Basin *basins;
 } Basins;
 
 System flow_system(void)
 {
-    return (System){.name = "flow", .width = FLOW_UNKNOWNS, .preconditioner = PRECONDITION_LU};
+    return (System){.name = "flow",
+                    .width = FLOW_UNKNOWNS,
+                    .preconditioner = PRECONDITION_LU,
+                    .tolerance = 1e-3};
 }
 
 static void basins_free(Basins *basins)
 {
     free(basins->of_node);
-    free(basins->node_area);
     free(basins->basins);
 }
 
@@ -33,10 +34,10 @@ static Basins find_basins(const Snapshot *snapshot)
 {
     const Mesh *mesh = snapshot->mesh;
     const Vector *velocity = (const Vector *)snapshot->velocity.value;
-    Basins found = {NEW(int, mesh->node_count), mesh_node_areas(mesh), NULL};
+    Basins found = {NEW(int, mesh->node_count), NULL};
     found.basins = NEW(Basin, mesh_components(mesh, found.of_node));
     for (int node = mesh->node_count - 1; node >= 0; node--) {
-        found.basins[found.of_node[node]].area += found.node_area[node];
+        found.basins[found.of_node[node]].area += mesh->node_areas[node];
         found.basins[found.of_node[node]].pin = node;
     }
     for (int facet = 0; facet < mesh->facet_count; facet++) {
@@ -52,14 +53,13 @@ static Basins find_basins(const Snapshot *snapshot)
 
 static void assemble_cells(System *system, const Snapshot *snapshot)
 {
-    for (int cell = 0; cell < snapshot->mesh->cell_count; cell++) {
-        if (!system_needs(system, snapshot->mesh, cell)) continue;
-        const FlowCell flow = snapshot_flow_cell(snapshot, cell);
+    for (const Stencil *at = system_stencils(system, 0); at < system_stencils(system, 1); at++) {
+        const FlowCell flow = snapshot_flow_cell(snapshot, at->cell);
         const FlowStabilisation stabilisation = flow_stabilisation(&flow);
         Element element;
         flow_residual(&flow, &stabilisation, &element);
         flow_jacobian(&flow, &stabilisation, &element);
-        system_add(system, snapshot->mesh, cell, &element);
+        system_add(system, FLOW_UNKNOWNS, at, &element);
     }
 }
 
@@ -92,37 +92,36 @@ static Status assemble_facet(System *system, const Snapshot *snapshot,
         flow_add_wall_pressure(&flow, &facet, &element);
     else
         flow_add_facet(&flow, &facet, &element);
-    system_add(system, mesh, cell, &element);
+    const Stencil stencil = system_find_stencil(system, 0, cell);
+    system_add(system, FLOW_UNKNOWNS, &stencil, &element);
     return STATUS_OK;
 }
 
 static void constrain(System *system, const Constraint *constraints, const Basins *basins)
 {
-    SCRATCH bool *held = NEW(bool, system->node_count);
-    SCRATCH Projector *projectors = NEW(Projector, system->node_count);
-    for (int node = 0; node < system->node_count; node++) {
+    const Mesh *mesh = system->mesh;
+    for (int node = 0; node < mesh->node_count; node++) {
         const Basin *basin = &basins->basins[basins->of_node[node]];
-        const bool pinned = !basin->open && basin->pin == node;
-        const Sym free = constraints[node].free;
-        held[node] = constraints[node].held || pinned;
-        projectors[node][0][0] = free.xx, projectors[node][1][1] = free.yy;
-        projectors[node][0][1] = projectors[node][1][0] = free.xy;
-        projectors[node][PRESSURE_UNKNOWN][PRESSURE_UNKNOWN] = !pinned;
-
+        const int row = system_row(system, 0, node);
         /* Interpolated boundary velocities seldom balance exactly. Left alone, the whole excess
          * would pour through the pinned node. */
-        if (!basin->open && system_owns(system, node))
-            system->residual[(node - system->first) * FLOW_UNKNOWNS + PRESSURE_UNKNOWN] -=
-                basin->outflow * basins->node_area[node] / basin->area;
+        if (!basin->open && system_owns(system, row))
+            system->residual[(row - system->first) * FLOW_UNKNOWNS + PRESSURE_UNKNOWN] -=
+                basin->outflow * mesh->node_areas[node] / basin->area;
+
+        const bool pinned = !basin->open && basin->pin == node;
+        const Sym free = constraints[node].free;
+        if (constraints[node].held || pinned)
+            system_constrain(system, node,
+                             (Projector){{free.xx, free.xy}, {free.xy, free.yy}, {0, 0, !pinned}});
     }
-    system_constrain(system, held, projectors);
 }
 
 static void centre_pressure(const Mesh *mesh, const Basins *basins, double *pressure)
 {
     SCRATCH double *integral = NEW(double, mesh->node_count); /* by basin */
     for (int node = 0; node < mesh->node_count; node++)
-        integral[basins->of_node[node]] += basins->node_area[node] * pressure[node];
+        integral[basins->of_node[node]] += mesh->node_areas[node] * pressure[node];
     for (int node = 0; node < mesh->node_count; node++) {
         const Basin *basin = &basins->basins[basins->of_node[node]];
         if (!basin->open) pressure[node] -= integral[basins->of_node[node]] / basin->area;
@@ -140,7 +139,7 @@ static void record_fine_scales(const System *system, const Snapshot *snapshot, S
         FlowCell flow = snapshot_flow_cell(snapshot, cell);
         const FlowStabilisation stabilisation = flow_stabilisation(&flow);
         for (int a = 0; a < CELL_NODES; a++) {
-            const double *update = system->update + (size_t)mesh->cells[cell][a] * FLOW_UNKNOWNS;
+            const double *update = system_update(system, 0, mesh->cells[cell][a]);
             flow.velocity[a] = vector_sub(flow.velocity[a], (Vector){update[0], update[1]});
             flow.pressure[a] -= update[PRESSURE_UNKNOWN];
         }
@@ -161,7 +160,7 @@ Status solve_flow(System *system, const Model *model, State *state)
     TRY(snapshot_take(state, model, &snapshot));
     TRY(snapshot_add_forces(&snapshot));
     SCOPED(basins_free) Basins basins = find_basins(&snapshot);
-    TRY(system_clear(system, mesh));
+    TRY(system_clear(system, mesh, &mesh->whole, 1));
     assemble_cells(system, &snapshot);
     SCRATCH double *outlet_pressure = outlet_pressures(mesh, model);
     for (int facet = 0; facet < mesh->facet_count; facet++)
@@ -169,8 +168,8 @@ Status solve_flow(System *system, const Model *model, State *state)
     constrain(system, constraints, &basins);
     TRY(system_solve(system));
 
-    level_subtract(state, VELOCITY, system->update, FLOW_UNKNOWNS);
-    level_subtract(state, PRESSURE, system->update + PRESSURE_UNKNOWN, FLOW_UNKNOWNS);
+    level_subtract(state, VELOCITY, system_change(system, 0, 0));
+    level_subtract(state, PRESSURE, system_change(system, 0, PRESSURE_UNKNOWN));
     constraints_impose(mesh, constraints, velocity); /* an inexact solve bends slip a little */
     centre_pressure(mesh, &basins, state_values(state, PRESSURE));
     record_fine_scales(system, &snapshot, state);

@@ -4,9 +4,6 @@
 
 #include "base/memory.h"
 
-/* An update need only be good enough for the nonlinear iteration round it. */
-static const double relative_tolerance = 1e-3;
-
 /* Old factors are renewed once a solve needs this many iterations, and given up on at that. */
 enum { STALE_ITERATIONS = 6, HOPELESS_ITERATIONS = 30, MAX_ITERATIONS = 100 };
 
@@ -98,11 +95,11 @@ static Status create_solver(System *system, Preconditioner preconditioner)
     TRY_PETSC(KSPSetOperators(krylov->ksp, krylov->matrix, krylov->matrix));
     /* Flexible GMRES measures the true residual, and spares a last use of the factors. */
     TRY_PETSC(KSPSetType(krylov->ksp, KSPFGMRES));
-    TRY_PETSC(KSPSetTolerances(krylov->ksp, relative_tolerance, 0, PETSC_DEFAULT, MAX_ITERATIONS));
+    TRY_PETSC(KSPSetTolerances(krylov->ksp, system->tolerance, 0, PETSC_DEFAULT, MAX_ITERATIONS));
     TRY_PETSC(KSPGetPC(krylov->ksp, &pc));
     if (preconditioner == PRECONDITION_LU) {
         TRY_PETSC(PCSetType(pc, PCLU));
-        const bool large = rank_count() > 1 || system->node_count > MUMPS_NODES;
+        const bool large = rank_count() > 1 || system->row_count > MUMPS_NODES;
         TRY_PETSC(large ? PCFactorSetMatSolverType(pc, MATSOLVERMUMPS)
                         : PCFactorSetMatOrderingType(pc, MATORDERINGAMD));
     }
@@ -116,7 +113,7 @@ static Status create_solver(System *system, Preconditioner preconditioner)
 Status krylov_new(System *system)
 {
     Krylov *krylov = system->krylov = NEW(Krylov, 1);
-    krylov->scale = NEW(double, (size_t)system->node_count * system->width);
+    krylov->scale = NEW(double, (size_t)system->row_count * system->width);
     TRY(create_matrix(system));
     TRY_PETSC(MatCreateVecs(krylov->matrix, &krylov->solution, &krylov->right_side));
     TRY_PETSC(VecScatterCreateToAll(krylov->solution, &krylov->gather, &krylov->gathered));
@@ -152,7 +149,7 @@ static Status gather(const System *system, double *all)
     TRY_PETSC(VecScatterEnd(krylov->gather, krylov->solution, krylov->gathered, INSERT_VALUES,
                             SCATTER_FORWARD));
     TRY_PETSC(VecGetArrayRead(krylov->gathered, &values));
-    memcpy(all, values, sizeof *all * system->node_count * system->width);
+    memcpy(all, values, sizeof *all * system->row_count * system->width);
     TRY_PETSC(VecRestoreArrayRead(krylov->gathered, &values));
     return STATUS_OK;
 }
@@ -214,7 +211,7 @@ static Status overwrite_rows(const System *system)
 {
     double *blocks;
     TRY_PETSC(MatSeqBAIJGetArray(system->krylov->matrix, &blocks));
-    for (int node = 0; node < system->node_count; node++)
+    for (int node = 0; node < system->row_count; node++)
         scale_row(system, node, MAX_UNKNOWNS,
                   blocks + (size_t)system->row_start[node] * MAX_UNKNOWNS * MAX_UNKNOWNS);
     TRY_PETSC(MatSeqBAIJRestoreArray(system->krylov->matrix, &blocks));
@@ -282,7 +279,7 @@ Status system_solve(System *system)
                     KSPConvergedReasons[reason]);
     }
     TRY(gather(system, system->update));
-    for (size_t i = 0; i < (size_t)system->node_count * system->width; i++)
+    for (size_t i = 0; i < (size_t)system->row_count * system->width; i++)
         system->update[i] *= system->krylov->scale[i];
     return STATUS_OK;
 }

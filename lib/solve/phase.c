@@ -5,7 +5,8 @@
 
 System phase_system(void)
 {
-    return (System){.name = "phase", .width = 1, .preconditioner = PRECONDITION_ILU};
+    return (System){
+        .name = "phase", .width = 1, .preconditioner = PRECONDITION_ILU, .tolerance = 1e-3};
 }
 
 static PhaseFacet facet_of(const Snapshot *snapshot, int index)
@@ -30,12 +31,11 @@ static void assemble(System *system, const Snapshot *snapshot, int solid)
     const Mesh *mesh = snapshot->mesh;
     const double beta = snapshot_multiplier(snapshot, solid);
     Element element;
-    for (int cell = 0; cell < mesh->cell_count; cell++) {
-        if (!system_needs(system, mesh, cell)) continue;
-        const PhaseCell phase = snapshot_phase_cell(snapshot, solid, beta, cell);
+    for (const Stencil *at = system_stencils(system, 0); at < system_stencils(system, 1); at++) {
+        const PhaseCell phase = snapshot_phase_cell(snapshot, solid, beta, at->cell);
         const PhaseStabilisation stabilisation = phase_stabilisation(&phase);
         phase_element(&phase, &stabilisation, &element);
-        system_add(system, mesh, cell, &element);
+        system_add(system, 1, at, &element);
     }
     for (int index = 0; index < mesh->facet_count; index++) {
         const int cell = mesh_facet_cell(mesh, index);
@@ -43,7 +43,8 @@ static void assemble(System *system, const Snapshot *snapshot, int solid)
         const PhaseFacet facet = facet_of(snapshot, index);
         element = (Element){0};
         phase_add_facet(&phase, &facet, &element);
-        system_add(system, mesh, cell, &element);
+        const Stencil stencil = system_find_stencil(system, 0, cell);
+        system_add(system, 1, &stencil, &element);
     }
 }
 
@@ -63,7 +64,7 @@ static void balance_integral(const Snapshot *snapshot, State *state, const char 
     restore_integral(mesh, phi, phi, (mesh_integral(mesh, level.history) - outflow) / level.c0);
     for (int node = 0; node < mesh->node_count; node++)
         change[node] -= phi[node];
-    level_subtract(state, name, change, 1);
+    level_subtract(state, name, (Change){change, mesh->whole.nodes, 1});
 }
 
 /* A second multiplier, for each piece. The integral of phi fixes an area only as long as the
@@ -94,11 +95,11 @@ Status solve_phase(System *system, const Model *model, State *state)
     snapshot_add_drifts(&snapshot);
     SCRATCH double **phis = NEW(double *, model->solid_count);
     for (int solid = 0; solid < model->solid_count; solid++) {
-        TRY(system_clear(system, state->mesh));
+        TRY(system_clear(system, state->mesh, &state->mesh->whole, 1));
         assemble(system, &snapshot, solid);
         TRY(system_solve(system));
         SCRATCH char *name = solid_field_name(model->solids[solid].name, "phi");
-        level_subtract(state, name, system->update, 1);
+        level_subtract(state, name, system_change(system, 0, 0));
         phis[solid] = state_values(state, name);
     }
     if (model->improvements.contact) keep_apart(state->mesh, phis, model->solid_count);

@@ -1,55 +1,112 @@
-/* A sparse Newton system with one block row for each node, and its Krylov solver.
+/* A sparse Newton system with one block row for each node of some zones, and its Krylov solver.
  *
- * Every rank holds the whole state, and assembles the rows of a contiguous range of nodes. Calls
- * marked "collective" must be made by all ranks together. No PETSc type leaves this folder. */
+ * Every rank holds the whole state, and assembles a range of rows. Calls marked "collective" must
+ * be made by all ranks together. No PETSc type leaves this folder. */
 #pragma once
+
+#include <string.h>
 
 #include "mesh/mesh.h"
 #include "physics/element.h"
+#include "state/timestep.h"
 
 /* Complete factors, incomplete ones, or a symmetric Gauss-Seidel sweep. Only complete factors are
  * kept from solve to solve: the others stop serving as soon as an interface moves. */
 typedef enum { PRECONDITION_LU, PRECONDITION_ILU, PRECONDITION_SWEEP } Preconditioner;
 
+/* Where a cell's element goes. What other ranks own goes to a spare row and a spare block. */
+typedef struct {
+    int cell;
+    int rows[CELL_NODES];              /* in `residual` */
+    int slots[CELL_NODES][CELL_NODES]; /* in `columns` and `blocks` */
+} Stencil;
+
 typedef struct {
     const char *name; /* which prefixes its PETSc options */
     int width;        /* unknowns for each node */
     Preconditioner preconditioner;
+    double tolerance; /* the share of the residual that a solve may leave */
 
-    long revision;                        /* of the mesh that the rest is laid out for */
-    int node_count, first, end;           /* this rank owns the nodes from `first` up to `end` */
-    int *row_start, *columns;             /* of the owned rows */
-    int (*slots)[CELL_NODES][CELL_NODES]; /* where each cell's blocks lie in `columns` */
-    double *blocks, *residual;            /* of the owned rows */
-    double *update;                       /* of all nodes: the solution of the last solve */
+    /* The layout. Each zone is a part, and no block joins two parts. */
+    const Mesh *mesh; /* borrowed, from system_clear until the solve */
+    long revision;    /* of the mesh that the rest is laid out for */
+    int part_count;
+    int row_count, first, end; /* this rank owns the rows from `first` up to `end` */
+    int *row_of_node;          /* by part, then by node; NONE outside the part */
+    Vector *points;            /* of all rows */
+    int *row_start, *columns;  /* of the owned rows */
+    int *stencil_start;        /* by part */
+    Stencil *stencils;         /* of the cells at the owned rows */
+
+    double *blocks, *residual; /* of the owned rows; a solve may spoil the blocks */
+    double *update;            /* of all rows: the solution of the last solve */
     struct Krylov *krylov;
 } System;
 
-/* Collective. Lays the system out for `mesh`, unless it already is, and sets it to zero. */
-Status system_clear(System *system, const Mesh *mesh);
+/* Collective. Lays the system out for `count` zones, unless it already is, and sets it to zero. */
+Status system_clear(System *system, const Mesh *mesh, const Zone *zones, int count);
 
-/* Collective. Leaves the name, width and preconditioner, so that the system can be used again. */
+/* Collective. Leaves what stands before the layout, so that the system can be used again. */
 void system_free(System *system);
 
-static inline bool system_owns(const System *system, int node)
+static inline bool system_owns(const System *system, int row)
 {
-    return node >= system->first && node < system->end;
+    return row >= system->first && row < system->end;
 }
 
-static inline bool system_needs(const System *system, const Mesh *mesh, int cell)
+static inline int system_row(const System *system, int part, int node)
 {
-    const int *nodes = mesh->cells[cell];
-    return system_owns(system, nodes[0]) || system_owns(system, nodes[1]) ||
-           system_owns(system, nodes[2]);
+    return system->row_of_node[(size_t)part * system->mesh->node_count + node];
 }
 
-/* Adds the owned rows of a cell's element. */
-void system_add(System *system, const Mesh *mesh, int cell, const Element *element);
+/* The last solve's update at a node of the part. */
+static inline const double *system_update(const System *system, int part, int node)
+{
+    return system->update + (size_t)system_row(system, part, node) * system->width;
+}
 
-/* Keeps the updates of the nodes with `held` set within the range of their projectors, which are
- * width by width. The current iterate must already satisfy the constraints. */
+/* The same at all nodes, from one `unknown` on. */
+static inline Change system_change(const System *system, int part, int unknown)
+{
+    return (Change){system->update + unknown,
+                    system->row_of_node + (size_t)part * system->mesh->node_count, system->width};
+}
+
+/* The stencils of a part run from this up to that of the next. */
+static inline const Stencil *system_stencils(const System *system, int part)
+{
+    return system->stencils + system->stencil_start[part];
+}
+
+/* The stencil of any cell of the part, by a search. */
+Stencil system_find_stencil(const System *system, int part, int cell);
+
+/* Summing before storing lets the compiler use vectors, though the arrays might overlap. */
+static inline void add_values(double *to, const double *from, size_t count)
+{
+    double sums[MAX_UNKNOWNS * MAX_UNKNOWNS];
+    for (size_t i = 0; i < count; i++)
+        sums[i] = to[i] + from[i];
+    memcpy(to, sums, count * sizeof *sums);
+}
+
+/* `width` is the system's, 1 or MAX_UNKNOWNS. As a constant, it lets the loops unroll. */
+static inline void system_add(System *system, size_t width, const Stencil *stencil,
+                              const Element *element)
+{
+    double *blocks = system->blocks, *residual = system->residual;
+    for (int a = 0; a < CELL_NODES; a++) {
+        add_values(residual + stencil->rows[a] * width, element->residual[a], width);
+        for (int b = 0; b < CELL_NODES; b++)
+            add_values(blocks + stencil->slots[a][b] * width * width,
+                       (const double *)element->jacobian[a][b], width * width);
+    }
+}
+
+/* Keeps the update of a node of the first part within the range of a projector, which is width by
+ * width. The current iterate must already satisfy the constraint. */
 typedef double Projector[MAX_UNKNOWNS][MAX_UNKNOWNS];
-void system_constrain(System *system, const bool *held, Projector *projectors);
+void system_constrain(System *system, int node, Projector projector);
 
 /* Collective. Solves Jacobian update = residual, and gives every rank the whole update. */
 Status system_solve(System *system);

@@ -134,11 +134,13 @@ double level_time(const State *state)
     return step_is_open(state) ? state->time - (1 - scheme.alpha) * scheme.dt : state->time;
 }
 
-void level_subtract(State *state, const char *name, const double *change, int stride)
+void level_subtract(State *state, const char *name, Change change)
 {
     const Field *field = state_field(state, name);
-    const double alpha = scheme_of(state).alpha;
+    const double factor = 1 / scheme_of(state).alpha;
+    const size_t width = field->components, stride = change.stride;
     for (size_t node = 0; node < (size_t)state->mesh->node_count; node++)
-        for (int k = 0; k < field->components; k++)
-            field->values[node * field->components + k] -= change[node * stride + k] / alpha;
+        for (size_t k = 0; k < width && change.rows[node] != NONE; k++)
+            field->values[node * width + k] -=
+                factor * change.values[change.rows[node] * stride + k];
 }

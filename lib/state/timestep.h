@@ -49,6 +49,12 @@ void level_free(Level *level);
 /* The time at which levels stand. */
 double level_time(const State *state);
 
-/* Moves the iterate of the field so that its level falls by `change`, whose rows are `stride`
- * numbers apart. */
-void level_subtract(State *state, const char *name, const double *change, int stride);
+/* Values for some nodes. */
+typedef struct {
+    const double *values;
+    const int *rows; /* by node; NONE where there are none */
+    int stride;      /* from one row to the next */
+} Change;
+
+/* Moves the iterate of the field so that its level falls by `change`. */
+void level_subtract(State *state, const char *name, Change change);

@@ -60,8 +60,7 @@ static void carry_momentum(const Mesh *old, const Remesh *remesh, const Vector *
                            Vector *velocity)
 {
     const Mesh *mesh = remesh->mesh;
-    SCRATCH double *old_areas = mesh_node_areas(old);
-    SCRATCH double *areas = mesh_node_areas(mesh);
+    SCRATCH double *areas = COPY(mesh->node_areas, mesh->node_count);
     SCRATCH int *kept = NEW(int, old->node_count); /* the new number plus 1 */
     SCRATCH double *room = NEW(double, old->node_count);
     for (int node = 0; node < mesh->node_count; node++)
@@ -80,7 +79,7 @@ static void carry_momentum(const Mesh *old, const Remesh *remesh, const Vector *
                 room[dropped] += areas[heir];
             else
                 velocity[heir] =
-                    vector_step(velocity[heir], old_areas[dropped] / room[dropped], lost);
+                    vector_step(velocity[heir], old->node_areas[dropped] / room[dropped], lost);
         }
 }
 

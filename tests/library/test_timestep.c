@@ -11,7 +11,7 @@ static void take_step(State *state, Scheme scheme, double decay, double turn)
     SCRATCH double *change = NEW(double, 2 * state->mesh->node_count);
     change[0] = level.value[0] - (a * h[0] - turn * h[1]) / (square(a) + square(turn));
     change[1] = level.value[1] - (a * h[1] + turn * h[0]) / (square(a) + square(turn));
-    level_subtract(state, VELOCITY, change, 2);
+    level_subtract(state, VELOCITY, (Change){change, state->mesh->whole.nodes, 2});
     step_finish(state);
 }
 

@@ -1,0 +1,20 @@
+# Compiler settings for speed.
+include(CheckCSourceRuns)
+include(CheckIPOSupported)
+
+if(NOT CMAKE_CROSSCOMPILING)
+    check_c_source_runs([[
+        int main(void) { return !(__builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma")); }
+    ]] PLIANT_HOST_HAS_AVX2)
+endif()
+option(PLIANT_AVX2 "Use AVX2 and FMA, which the tools then need" ${PLIANT_HOST_HAS_AVX2})
+if(PLIANT_AVX2)
+    add_compile_options(-mavx2 -mfma)
+endif()
+add_compile_options(-fno-trapping-math)
+
+# The formulas of a cell are in files of their own, and must be inlined into the loops over cells.
+check_ipo_supported(RESULT can_inline_across_files LANGUAGES C)
+if(can_inline_across_files AND NOT DEFINED CMAKE_INTERPROCEDURAL_OPTIMIZATION_RELEASE)
+    set(CMAKE_INTERPROCEDURAL_OPTIMIZATION_RELEASE ON)
+endif()

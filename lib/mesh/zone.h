@@ -1,0 +1,16 @@
+/* Finding the part of a mesh where something happens, so that work can leave the rest alone. */
+#pragma once
+
+#include "mesh/mesh.h"
+
+/* The nodes within `layers` edges of those that are `seeds`, and the cells between them. The zone
+ * takes `seeds` over, which is by node. With one layer or more, each of its nodes has a cell. */
+Zone zone_around(const Mesh *mesh, bool *seeds, int layers);
+
+void zone_free(Zone *zone);
+
+static inline bool zone_has_cell(const Zone *zone, const Mesh *mesh, int cell)
+{
+    const int *nodes = mesh->cells[cell];
+    return (zone->has[nodes[0]] & zone->has[nodes[1]] & zone->has[nodes[2]]) != 0;
+}
