@@ -29,6 +29,8 @@ function(add_lua_module name)
         LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib/pliant/pliant/core)
 endfunction()
 
+# The assembly has its own copy of the formulas of a cell, so that it can inline them.
+list(APPEND solve_sources physics/cells.c physics/flow.c physics/phase.c physics/strain.c)
 add_lua_module(solve)
 target_link_libraries(pliant_solve PRIVATE PkgConfig::PETSC)
 

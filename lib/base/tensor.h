@@ -5,6 +5,10 @@
 
 enum { DIMENSION = 2 };
 
+/* For a loop over cells: all that it calls is inlined, so that no cell's values go through memory.
+ */
+#define INLINING __attribute__((flatten))
+
 typedef struct {
     double x, y;
 } Vector;
@@ -90,6 +94,11 @@ static inline Vector vector_unit(Vector a)
 static inline Tensor tensor_diagonal(double s)
 {
     return (Tensor){s, 0, 0, s};
+}
+
+static inline Tensor tensor_scale(double s, Tensor a)
+{
+    return (Tensor){s * a.xx, s * a.xy, s * a.yx, s * a.yy};
 }
 
 /* a (x) b */

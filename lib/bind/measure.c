@@ -106,7 +106,7 @@ static int motion(lua_State *lua)
     const State *state = bind_check_state(lua, 1);
     const double *phi = bind_check_phi(lua, state, luaL_checkstring(lua, 2));
     const Vector *velocity = (const Vector *)bind_check_values(lua, state, VELOCITY);
-    const InterfaceMotion found = interface_motion(state->mesh, phi, velocity);
+    const InterfaceMotion found = interface_motion(state->mesh, &state->mesh->whole, phi, velocity);
     return push_pair(lua, found.advance, found.sweep);
 }
 
@@ -119,7 +119,9 @@ static int stretching(lua_State *lua)
     for (int s = 0; s < snapshot->model->solid_count; s++) {
         const double *phi = snapshot->solids[s].phi.value;
         const Vector *carrier = snapshot_carrier(snapshot, s);
-        most = larger(most, interface_motion(snapshot->mesh, phi, carrier).stretching);
+        most = larger(
+            most,
+            interface_motion(snapshot->mesh, &snapshot->solids[s].zone, phi, carrier).stretching);
     }
     lua_pushnumber(lua, most);
     return 1;

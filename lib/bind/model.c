@@ -127,6 +127,7 @@ static Improvements get_improvements(lua_State *lua, int table)
         .solid_transport = get_flag(lua, flags, "solid_transport"),
         .curvature_correction = get_flag(lua, flags, "curvature_correction"),
         .contact = get_flag(lua, flags, "contact"),
+        .local_solves = get_flag(lua, flags, "local_solves"),
     };
 }
 

@@ -117,7 +117,7 @@ static int pieces(lua_State *lua)
     const double *phi = bind_check_phi(lua, state, luaL_checkstring(lua, 2));
     const Vector *velocity = (const Vector *)bind_check_values(lua, state, VELOCITY);
     double *alone = lua_newuserdatauv(lua, mesh->node_count * sizeof *alone, 0);
-    SCOPED(pieces_free) Pieces found = pieces_find(mesh, phi, phi);
+    SCOPED(pieces_free) Pieces found = pieces_find(mesh, &mesh->whole, phi, phi);
     lua_newtable(lua);
     for (int piece = 0; piece < found.count; piece++) {
         for (int node = 0; node < mesh->node_count; node++)

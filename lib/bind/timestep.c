@@ -56,9 +56,9 @@ static int restore_determinant(lua_State *lua)
 
 static Status impose(const State *state, const Model *model, Vector *velocity)
 {
-    SCRATCH Constraint *constraints = NEW(Constraint, state->mesh->node_count);
-    TRY(constraints_find(state->mesh, model, state->time, constraints));
-    constraints_impose(state->mesh, constraints, velocity);
+    SCOPED(constraints_free) Constraints constraints = {0};
+    TRY(constraints_find(state->mesh, model, state->time, &constraints));
+    constraints_impose(&constraints, velocity);
     return STATUS_OK;
 }
 

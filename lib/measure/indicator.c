@@ -5,41 +5,51 @@
 #include "base/memory.h"
 #include "physics/cells.h"
 
-static void add_solid(const Snapshot *snapshot, int solid, double *squares)
+/* Adds each cell's residual to `squares`, and its flux out through each edge to `jumps`. */
+static void add_cells(const Snapshot *snapshot, int solid, double *squares, double *jumps)
 {
     const Mesh *mesh = snapshot->mesh;
     const double beta = snapshot_multiplier(snapshot, solid);
     const double diffusivity = snapshot->model->mobility * square(snapshot->model->thickness);
-    SCRATCH Vector *flux = NEW(Vector, mesh->cell_count);
-    for (int cell = 0; cell < mesh->cell_count; cell++) {
+    FOR_CELLS (cell, &snapshot->solids[solid].zone) {
         PhaseCell phase = snapshot_phase_cell(snapshot, solid, beta, cell);
         /* Before the first step there is no rate yet to balance the convection. */
         if (snapshot->scheme.dt == 0) memset(phase.velocity, 0, sizeof phase.velocity);
         const double area = phase.simplex->area;
         squares[cell] += 2 * area * area * phase_squared_defect(&phase); /* h^2 = 2 area */
-        flux[cell] = vector_scale(diffusivity, scalar_gradient(phase.simplex, phase.phi));
+        const Vector flux = vector_scale(diffusivity, scalar_gradient(phase.simplex, phase.phi));
+        for (int k = 0; k < CELL_NODES; k++)
+            jumps[mesh->edges.of_cell[cell][k]] -=
+                2 * area * vector_dot(flux, phase.simplex->gradient[k]);
     }
-    for (int edge = 0; edge < mesh->edges.count; edge++) {
-        const int inner = mesh->edges.cells[edge][0], outer = mesh->edges.cells[edge][1];
-        if (outer == NONE) continue;
-        const Vector normal = mesh_normal(mesh, mesh->edges.nodes[edge]);
-        const double term = square(vector_dot(vector_sub(flux[inner], flux[outer]), normal));
-        squares[inner] += term / 2;
-        squares[outer] += term / 2;
-    }
+}
+
+INLINING static void add_solid(const Snapshot *snapshot, int solid, double *squares)
+{
+    const Mesh *mesh = snapshot->mesh;
+    const Zone *zone = &snapshot->solids[solid].zone;
+    const double diffusivity = snapshot->model->mobility * square(snapshot->model->thickness);
+    SCRATCH double *jumps = NEW(double, mesh->edges.count);
+    add_cells(snapshot, solid, squares, jumps);
     for (int facet = 0; facet < mesh->facet_count; facet++) {
-        const int cell = mesh_facet_cell(mesh, facet);
-        squares[cell] += square(vector_dot(flux[cell], mesh_normal(mesh, mesh->facets[facet])) -
-                                diffusivity * snapshot_wall_gradient(snapshot, solid, facet));
+        if (!zone_has_facet(zone, mesh, facet)) continue;
+        double *jump = &jumps[mesh->edges.of_facet[facet]];
+        /* It has no second cell to take half of its square. */
+        *jump = M_SQRT2 * (*jump - diffusivity * snapshot_wall_gradient(snapshot, solid, facet));
     }
+    FOR_CELLS (cell, zone)
+        for (int k = 0; k < CELL_NODES; k++)
+            squares[cell] += square(jumps[mesh->edges.of_cell[cell][k]]) / 2;
 }
 
 void indicator_evaluate(const Snapshot *snapshot, double *eta)
 {
     const Model *model = snapshot->model;
-    SCRATCH double *squares = NEW(double, snapshot->mesh->cell_count);
+    const int count = snapshot->mesh->cell_count;
+    const double scale = 1 / (model->speed * model->length);
+    memset(eta, 0, count * sizeof *eta);
     for (int solid = 0; solid < model->solid_count; solid++)
-        add_solid(snapshot, solid, squares);
-    for (int cell = 0; cell < snapshot->mesh->cell_count; cell++)
-        eta[cell] = sqrt(squares[cell]) / (model->speed * model->length);
+        add_solid(snapshot, solid, eta);
+    for (int cell = 0; cell < count; cell++)
+        eta[cell] = scale * sqrt(eta[cell]);
 }

@@ -3,11 +3,13 @@
 #include "mesh/cut.h"
 #include "physics/cells.h"
 
-Body measure_body(const Mesh *mesh, const double *phi, const Vector *velocity)
+INLINING Body measure_body(const Mesh *mesh, const double *phi, const Vector *velocity)
 {
     Body body = {.mass = mesh_integral(mesh, phi)};
     for (int cell = 0; cell < mesh->cell_count; cell++) {
-        const Cut cut = cut_cell((double[])AT_CORNERS(mesh, cell, phi));
+        const double values[] = AT_CORNERS(mesh, cell, phi);
+        if (cut_is_empty(values)) continue;
+        const Cut cut = cut_cell(values);
         const double area = mesh->simplices[cell].area;
         const Vector corners[] = AT_CORNERS(mesh, cell, mesh->points);
         const Vector velocities[] = AT_CORNERS(mesh, cell, velocity);
@@ -25,7 +27,7 @@ Body measure_body(const Mesh *mesh, const double *phi, const Vector *velocity)
     return body;
 }
 
-double kinetic_energy(const Snapshot *snapshot)
+INLINING double kinetic_energy(const Snapshot *snapshot)
 {
     const Mesh *mesh = snapshot->mesh;
     double energy = 0;
@@ -44,7 +46,7 @@ double strain_energy(const Snapshot *snapshot)
     const Mesh *mesh = snapshot->mesh;
     double energy = 0;
     for (int s = 0; s < snapshot->model->solid_count; s++)
-        for (int cell = 0; cell < mesh->cell_count; cell++) {
+        FOR_CELLS (cell, &snapshot->solids[s].zone) {
             const Sym b[] = AT_CORNERS(mesh, cell, (const Sym *)snapshot->solids[s].b.value);
             energy += mesh->simplices[cell].area * snapshot_fraction(snapshot, s, cell) *
                       material_energy(&snapshot->model->solids[s].material, sym_mean(b));
@@ -64,7 +66,7 @@ static double slip_dissipation(const Snapshot *snapshot, int solid, int cell)
            sym_form(layer_tangent(&layer), stress, layer.normal);
 }
 
-double dissipation(const Snapshot *snapshot)
+INLINING double dissipation(const Snapshot *snapshot)
 {
     const Mesh *mesh = snapshot->mesh;
     double total = 0;
@@ -73,19 +75,22 @@ double dissipation(const Snapshot *snapshot)
         const Sym twice_d =
             sym_stretch(vector_gradient(&mesh->simplices[cell], velocity), sym_identity());
         double power = snapshot_viscosity(snapshot, cell) * sym_contract(twice_d, twice_d) / 2;
-        for (int s = 0; s < snapshot->model->solid_count; s++)
+        for (int s = snapshot->tenants[cell].first; s < snapshot->tenants[cell].end; s++)
             power += slip_dissipation(snapshot, s, cell);
         total += mesh->simplices[cell].area * power;
     }
     return total;
 }
 
-InterfaceMotion interface_motion(const Mesh *mesh, const double *phi, const Vector *velocity)
+InterfaceMotion interface_motion(const Mesh *mesh, const Zone *zone, const double *phi,
+                                 const Vector *velocity)
 {
     double stretching = 0, advance = 0, sweep = 0, weights = 0;
-    for (int cell = 0; cell < mesh->cell_count; cell++) {
+    FOR_CELLS (cell, zone) {
+        const double values[] = AT_CORNERS(mesh, cell, phi);
+        if (values[0] == values[1] && values[0] == values[2]) continue;
         const Simplex *simplex = &mesh->simplices[cell];
-        const Vector slope = scalar_gradient(simplex, (double[])AT_CORNERS(mesh, cell, phi));
+        const Vector slope = scalar_gradient(simplex, values);
         const double steepness = vector_dot(slope, slope);
         if (steepness == 0) continue;
         const Vector v[] = AT_CORNERS(mesh, cell, velocity);

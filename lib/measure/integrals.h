@@ -27,7 +27,8 @@ typedef struct {
     double sweep;      /* the largest |v . grad phi| */
 } InterfaceMotion;
 
-InterfaceMotion interface_motion(const Mesh *mesh, const double *phi, const Vector *velocity);
+InterfaceMotion interface_motion(const Mesh *mesh, const Zone *zone, const double *phi,
+                                 const Vector *velocity);
 
 typedef struct {
     double squares; /* summed over all rows */

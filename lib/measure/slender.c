@@ -42,7 +42,7 @@ static void add_feet(const Mesh *mesh, const Pieces *pieces, const double *phi, 
 
 bool shape_is_slender(const Mesh *mesh, const double *phi)
 {
-    Pieces pieces = pieces_find(mesh, phi, phi);
+    Pieces pieces = pieces_find(mesh, &mesh->whole, phi, phi);
     SCRATCH Outline *outlines = NEW(Outline, pieces.count);
     SCRATCH double *areas = NEW(double, pieces.count);
     pieces_measure(mesh, &pieces, phi, areas);

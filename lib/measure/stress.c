@@ -7,14 +7,14 @@ void nodal_stress(const Snapshot *snapshot, Sym *stress)
 {
     const Mesh *mesh = snapshot->mesh;
     snapshot_viscous_stress(snapshot, stress);
-    for (int node = 0; node < mesh->node_count; node++) {
+    for (int node = 0; node < mesh->node_count; node++)
         stress[node] = sym_step(stress[node], -snapshot->pressure.value[node], sym_identity());
-        for (int s = 0; s < snapshot->model->solid_count; s++) {
+    for (int s = 0; s < snapshot->model->solid_count; s++)
+        FOR_NODES (node, &snapshot->solids[s].zone) {
             const Sym b = ((const Sym *)snapshot->solids[s].b.value)[node];
             stress[node] = sym_step(stress[node], snapshot->solids[s].fraction[node],
                                     material_stress(&snapshot->model->solids[s].material, b));
         }
-    }
 }
 
 /* The residual at an end of the boundary also holds the traction on the next facet. */

@@ -17,6 +17,16 @@ static inline Vector cut_interpolate(const double shape[CELL_NODES], const Vecto
                        value[2]);
 }
 
+static inline bool cut_is_empty(const double phi[CELL_NODES])
+{
+    return larger(phi[0], larger(phi[1], phi[2])) <= 0;
+}
+
+static inline bool cut_is_crossed(const double phi[CELL_NODES])
+{
+    return ((phi[0] > 0) + (phi[1] > 0) + (phi[2] > 0)) % CELL_NODES != 0;
+}
+
 static inline Cut cut_cell(const double phi[CELL_NODES])
 {
     const int inside = (phi[0] > 0) + (phi[1] > 0) + (phi[2] > 0);
@@ -43,7 +53,7 @@ static inline Cut cut_cell(const double phi[CELL_NODES])
 /* The share of the cell's area. */
 static inline double cut_fraction(const double phi[CELL_NODES])
 {
-    if ((phi[0] > 0) == (phi[1] > 0) && (phi[0] > 0) == (phi[2] > 0)) return phi[0] > 0;
+    if (!cut_is_crossed(phi)) return phi[0] > 0;
     const Cut cut = cut_cell(phi);
     return cut.moments[0] + cut.moments[1] + cut.moments[2];
 }

@@ -188,6 +188,9 @@ static Status finish(Mesh *mesh, bool find_boundary)
     link_nodes(mesh);
     list_whole(mesh);
     measure_nodes(mesh);
+    mesh->components = UNSET(int, mesh->node_count);
+    mesh->component_count =
+        mesh_joined_nodes(mesh, mesh->edges.nodes, mesh->edges.count, mesh->components);
     mesh->revision = ++revisions;
     return STATUS_OK;
 }

@@ -54,6 +54,7 @@ void mesh_release(Mesh **address)
     zone_free(&mesh->whole);
     free(mesh->simplices);
     free(mesh->node_areas);
+    free(mesh->components);
     free(mesh);
 }
 
@@ -77,11 +78,6 @@ static int root_of(int *link, int node)
     while (link[node] != node)
         node = link[node] = link[link[node]];
     return node;
-}
-
-int mesh_components(const Mesh *mesh, int *component)
-{
-    return mesh_joined_nodes(mesh, mesh->edges.nodes, mesh->edges.count, component);
 }
 
 int mesh_joined_nodes(const Mesh *mesh, Pair *edges, int edge_count, int *component)

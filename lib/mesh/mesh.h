@@ -41,18 +41,24 @@ typedef struct {
     Link *all;
 } Links;
 
-/* The links of a node run from this up to that of the next. */
-static inline const Link *links_of(const Links *links, int node)
-{
-    return links->all + links->start[node];
-}
-
 /* Some nodes of a mesh, and the cells whose corners are all among them, both in rising order. */
 typedef struct {
     int node_count, cell_count;
     int *nodes, *cells;
     bool *has; /* by node */
 } Zone;
+
+/* NOLINTBEGIN(bugprone-macro-parentheses): the first arguments are names to declare */
+#define FOR_EACH(item, items, count)                                                               \
+    for (int item##_at = 0, item##_end = (count), item;                                            \
+         item##_at < item##_end && (item = (items)[item##_at], true); item##_at++)
+#define FOR_NODES(node, zone) FOR_EACH(node, (zone)->nodes, (zone)->node_count)
+#define FOR_CELLS(cell, zone) FOR_EACH(cell, (zone)->cells, (zone)->cell_count)
+#define FOR_LINKS(link, mesh, node)                                                                \
+    for (const Link *link = (mesh)->links.all + (mesh)->links.start[node],                         \
+                    *link##_end = (mesh)->links.all + (mesh)->links.start[(node) + 1];             \
+         link < link##_end; link++)
+/* NOLINTEND(bugprone-macro-parentheses) */
 
 typedef struct {
     int node_count, cell_count, facet_count, group_count;
@@ -69,8 +75,9 @@ typedef struct {
     Links links;
     Zone whole;
     Simplex *simplices;
-    double *node_areas; /* the integral of each node's shape function */
-    long revision;      /* differs between any two meshes of one process */
+    double *node_areas;               /* the integral of each node's shape function */
+    int component_count, *components; /* the connected parts, numbered from 0, by node */
+    long revision;                    /* differs between any two meshes of one process */
     int owners;
 } Mesh;
 
@@ -92,10 +99,7 @@ Status mesh_finish(Mesh *mesh);
  * label of any given facet that it shares. */
 Status mesh_finish_with_boundary(Mesh *mesh);
 
-/* Numbers the connected parts from 0, by node. Returns how many there are. */
-int mesh_components(const Mesh *mesh, int *component);
-
-/* Likewise, where only these edges connect. */
+/* Numbers the parts that these edges connect from 0, by node. Returns how many there are. */
 int mesh_joined_nodes(const Mesh *mesh, Pair *edges, int edge_count, int *component);
 
 double mesh_area(const Mesh *mesh);

@@ -13,11 +13,10 @@ static int list_nodes(const Mesh *mesh, const bool *has, int *nodes)
 }
 
 /* Adds the neighbours of nodes[start..count), and returns the new count. */
-static int add_layer(const Links *links, bool *has, int *nodes, int start, int count)
+static int add_layer(const Mesh *mesh, bool *has, int *nodes, int start, int count)
 {
     for (int i = start, end = count; i < end; i++)
-        for (const Link *link = links_of(links, nodes[i]), *last = links_of(links, nodes[i] + 1);
-             link < last; link++) {
+        FOR_LINKS (link, mesh, nodes[i]) {
             nodes[count] = link->node;
             count += !has[link->node];
             has[link->node] = true;
@@ -34,7 +33,7 @@ Zone zone_around(const Mesh *mesh, bool *seeds, int layers)
     int count = list_nodes(mesh, seeds, zone.nodes);
     for (int layer = 0, start = 0; layer < layers; layer++) {
         const int end = count;
-        count = add_layer(&mesh->links, seeds, zone.nodes, start, count);
+        count = add_layer(mesh, seeds, zone.nodes, start, count);
         start = end;
     }
     zone.node_count = list_nodes(mesh, seeds, zone.nodes);
@@ -45,6 +44,13 @@ Zone zone_around(const Mesh *mesh, bool *seeds, int layers)
     }
     zone.cell_count = cells;
     return zone;
+}
+
+Zone zone_whole(const Mesh *mesh)
+{
+    const Zone *whole = &mesh->whole;
+    return (Zone){whole->node_count, whole->cell_count, COPY(whole->nodes, whole->node_count),
+                  COPY(whole->cells, whole->cell_count), COPY(whole->has, whole->node_count)};
 }
 
 void zone_free(Zone *zone)

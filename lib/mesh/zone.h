@@ -7,10 +7,19 @@
  * takes `seeds` over, which is by node. With one layer or more, each of its nodes has a cell. */
 Zone zone_around(const Mesh *mesh, bool *seeds, int layers);
 
+/* A copy of the whole mesh's. */
+Zone zone_whole(const Mesh *mesh);
+
 void zone_free(Zone *zone);
 
 static inline bool zone_has_cell(const Zone *zone, const Mesh *mesh, int cell)
 {
     const int *nodes = mesh->cells[cell];
     return (zone->has[nodes[0]] & zone->has[nodes[1]] & zone->has[nodes[2]]) != 0;
+}
+
+static inline bool zone_has_facet(const Zone *zone, const Mesh *mesh, int facet)
+{
+    return zone->has[mesh->facets[facet][0]] &&
+           zone_has_cell(zone, mesh, mesh_facet_cell(mesh, facet));
 }

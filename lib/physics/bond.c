@@ -16,19 +16,20 @@ static const double clear = 0.2;
 
 static const double least_lubrication = 0.1;
 
-static void narrow(const Mesh *mesh, double *fraction)
+static void narrow(const Zone *zone, double *fraction)
 {
-    for (int node = 0; node < mesh->node_count; node++)
+    FOR_NODES (node, zone)
         fraction[node] = clamp(0.5 + (fraction[node] - 0.5) / ramp_width, 0, 1);
 }
 
-/* Raises `to` at each node to `from` at that node and at its neighbours. */
-static void spread(const Mesh *mesh, const double *from, double *to)
+/* Raises `to` at each node of the zone, and at its neighbours, to `from` at that node. */
+static void spread(const Mesh *mesh, const Zone *zone, const double *from, double *to)
 {
-    for (int edge = 0; edge < mesh->edges.count; edge++) {
-        const int a = mesh->edges.nodes[edge][0], b = mesh->edges.nodes[edge][1];
-        const double most = larger(from[a], from[b]);
-        to[a] = larger(to[a], most), to[b] = larger(to[b], most);
+    FOR_NODES (node, zone) {
+        if (from[node] <= 0) continue;
+        to[node] = larger(to[node], from[node]);
+        FOR_LINKS (link, mesh, node)
+            to[link->node] = larger(to[link->node], from[node]);
     }
 }
 
@@ -56,8 +57,9 @@ static void find_welds(const Snapshot *snapshot, int solid, double *welds)
     mark_walls(snapshot, snapshot->solids[solid].phi.value, foreign);
     for (int other = 0; other < snapshot->model->solid_count; other++)
         if (other != solid && solid_is_bonded(snapshot->model, other))
-            spread(snapshot->mesh, snapshot->solids[other].fraction, foreign);
-    spread(snapshot->mesh, foreign, welds);
+            spread(snapshot->mesh, &snapshot->solids[other].zone, snapshot->solids[other].fraction,
+                   foreign);
+    spread(snapshot->mesh, &snapshot->solids[solid].zone, foreign, welds);
 }
 
 /* How firmly the solid holds each node against the fluid, from 0 to 1. */
@@ -65,7 +67,7 @@ static void find_holds(const Snapshot *snapshot, int solid, double *holds)
 {
     const Model *model = snapshot->model;
     const double drag = model->fluid.viscosity * model_rate(model);
-    for (int cell = 0; cell < snapshot->mesh->cell_count; cell++) {
+    FOR_CELLS (cell, &snapshot->solids[solid].zone) {
         const double stiffness = snapshot_fraction(snapshot, solid, cell) *
                                  material_stiffness(&model->solids[solid].material);
         for (int a = 0; stiffness > 0 && a < CELL_NODES; a++) {
@@ -82,7 +84,7 @@ static double lubrication_of(const Simplex *simplex, const double phi[CELL_NODES
 {
     double exact[CELL_NODES], held[CELL_NODES];
     for (int a = 0; a < CELL_NODES; a++) {
-        exact[a] = atanh(clamp(-phi[a], 0, 0.999));
+        exact[a] = profile_depth(larger(-phi[a], 0));
         held[a] = exact[a] * (1 - holds[a]);
     }
     const Vector shear = scalar_gradient(simplex, held);
@@ -96,7 +98,7 @@ static void lubricate(Snapshot *snapshot, int solid)
     const Mesh *mesh = snapshot->mesh;
     SCRATCH double *holds = NEW(double, mesh->node_count);
     find_holds(snapshot, solid, holds);
-    for (int cell = 0; cell < mesh->cell_count; cell++) {
+    FOR_CELLS (cell, &snapshot->solids[solid].zone) {
         const double corners[] = AT_CORNERS(mesh, cell, holds);
         const double phi[] = AT_CORNERS(mesh, cell, snapshot->solids[solid].phi.value);
         if (scalar_mean(corners) > 0)
@@ -116,7 +118,7 @@ void bond_surfaces(Snapshot *snapshot)
     const size_t nodes = mesh->node_count;
     SCRATCH double *welds = NEW(double, (count * nodes));
     for (int i = 0; i < count; i++)
-        narrow(mesh, snapshot->solids[bonded[i]].fraction);
+        narrow(&snapshot->solids[bonded[i]].zone, snapshot->solids[bonded[i]].fraction);
     for (int i = 0; i < count; i++)
         find_welds(snapshot, bonded[i], &welds[i * nodes]);
     snapshot->lubrication = NEW(double, mesh->cell_count);
@@ -124,7 +126,7 @@ void bond_surfaces(Snapshot *snapshot)
         snapshot->lubrication[cell] = 1;
     for (int i = 0; i < count; i++) {
         double *fraction = snapshot->solids[bonded[i]].fraction;
-        for (size_t node = 0; node < nodes; node++)
+        FOR_NODES (node, &snapshot->solids[bonded[i]].zone)
             fraction[node] = smaller(fraction[node], 1 - welds[i * nodes + node]);
         lubricate(snapshot, bonded[i]);
     }

@@ -1,10 +1,11 @@
-/* The velocities that move a solid's phi, at the nodes. */
+/* The velocities that move a solid's phi, at the nodes of its zone. */
 #pragma once
 
 #include "mesh/mesh.h"
 
 typedef struct {
     const Mesh *mesh;
+    const Zone *zone;
     const double *phi, *fraction; /* the solid's share of the space round each node */
     const Vector *velocity;
     const Vector *fine_velocity; /* by cell; may be NULL */
@@ -19,5 +20,5 @@ void carrier_find(const Carried *solid, Vector *carrier);
 /* Allen-Cahn moves an interface inward at gamma epsilon^2 times its curvature, which would round
  * every body off. This is the opposite velocity: the `whole` of it, or less its mean, which beta
  * cancels already. */
-void curvature_drift_find(const Mesh *mesh, const double *phi, double thickness, double mobility,
-                          bool whole, Vector *drift);
+void curvature_drift_find(const Mesh *mesh, const Zone *zone, const double *phi, double thickness,
+                          double mobility, bool whole, Vector *drift);

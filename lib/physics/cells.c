@@ -44,8 +44,9 @@ Layer snapshot_layer(const Snapshot *snapshot, int solid, int cell)
 double snapshot_density(const Snapshot *snapshot, int cell)
 {
     const Model *model = snapshot->model;
+    if (snapshot->tenants[cell].end == 0) return model->fluid.density;
     double total = 0, excess = 0;
-    for (int s = 0; s < model->solid_count; s++) {
+    for (int s = snapshot->tenants[cell].first; s < snapshot->tenants[cell].end; s++) {
         const double phi[] = AT_CORNERS(snapshot->mesh, cell, snapshot->solids[s].phi.value);
         const double fraction = model->improvements.sharp_materials
                                     ? cut_fraction(phi)
@@ -62,13 +63,14 @@ double snapshot_viscosity(const Snapshot *snapshot, int cell)
     const double fluid = fluid_viscosity(snapshot, cell);
     Material solid = {0};
     double total = 0;
-    for (int s = 0; s < model->solid_count; s++) {
+    for (int s = snapshot->tenants[cell].first; s < snapshot->tenants[cell].end; s++) {
         const double fraction = snapshot_fraction(snapshot, s, cell);
         total += fraction;
         solid.viscosity += fraction * model->solids[s].material.viscosity;
         solid.shear_modulus += fraction * model->solids[s].material.shear_modulus;
     }
     if (total == 0) return fluid;
+    if (total == 1) return solid.viscosity;
     solid.viscosity /= total, solid.shear_modulus /= total;
     const double f = smaller(total, 1);
     return model->improvements.sharp_materials
@@ -76,10 +78,9 @@ double snapshot_viscosity(const Snapshot *snapshot, int cell)
                : fluid + f * (solid.viscosity - fluid);
 }
 
-void snapshot_viscous_stress(const Snapshot *snapshot, Sym *stress)
+INLINING void snapshot_viscous_stress(const Snapshot *snapshot, Sym *stress)
 {
     const Mesh *mesh = snapshot->mesh;
-    SCRATCH double *area = NEW(double, mesh->node_count);
     for (int node = 0; node < mesh->node_count; node++)
         stress[node] = (Sym){0};
     for (int cell = 0; cell < mesh->cell_count; cell++) {
@@ -90,19 +91,20 @@ void snapshot_viscous_stress(const Snapshot *snapshot, Sym *stress)
         for (int a = 0; a < CELL_NODES; a++) {
             const int node = mesh->cells[cell][a];
             stress[node] = sym_step(stress[node], weight, twice_d);
-            area[node] += simplex->area;
         }
     }
     for (int node = 0; node < mesh->node_count; node++)
-        stress[node] = sym_scale(1 / area[node], stress[node]);
+        stress[node] = sym_scale((1.0 / 3) / mesh->node_areas[node], stress[node]);
 }
 
 Status snapshot_add_forces(Snapshot *snapshot)
 {
     const Mesh *mesh = snapshot->mesh;
-    RESIZE(snapshot->body_force, mesh->node_count);
-    for (int node = 0; node < mesh->node_count; node++)
-        TRY(source_evaluate(&snapshot->model->body_force, mesh->points[node], snapshot->time,
+    const Source *force = &snapshot->model->body_force;
+    if (force->call || vector_dot(force->constant, force->constant) > 0)
+        RESIZE(snapshot->body_force, mesh->node_count);
+    for (int node = 0; snapshot->body_force && node < mesh->node_count; node++)
+        TRY(source_evaluate(force, mesh->points[node], snapshot->time,
                             &snapshot->body_force[node]));
     if (snapshot->model->improvements.viscous_residual)
         snapshot_viscous_stress(snapshot, RESIZE(snapshot->viscous_stress, mesh->node_count));
@@ -142,7 +144,7 @@ FlowCell snapshot_flow_cell(const Snapshot *snapshot, int cell)
                 flow.stress_divergence, sym_apply(snapshot->viscous_stress[mesh->cells[cell][a]],
                                                   flow.simplex->gradient[a]));
     }
-    for (int s = 0; s < model->solid_count; s++) {
+    for (int s = snapshot->tenants[cell].first; s < snapshot->tenants[cell].end; s++) {
         const SolidSnapshot *fields = &snapshot->solids[s];
         if (snapshot_fraction(snapshot, s, cell) == 0) continue;
         FlowSolid solid = {

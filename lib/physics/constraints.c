@@ -8,6 +8,7 @@ typedef struct {
     Vector normal;              /* of the curve that its slip facets stand for */
     Vector facet_normal;        /* of one of those */
     bool corner;
+    Vector summed_value; /* over those shares */
 } Meeting;
 
 /* The normal of the first mesh's facet that this one is a part of. */
@@ -21,7 +22,7 @@ static Vector first_normal(const Mesh *mesh, int facet)
 }
 
 static Status meet(const Mesh *mesh, const Model *model, double time, int facet, int end,
-                   Meeting *meeting, Vector *value)
+                   Meeting *meeting)
 {
     const Condition *condition = model_condition(model, mesh->facet_labels[facet]);
     if (!meeting->condition || condition->kind > meeting->condition->kind)
@@ -37,7 +38,7 @@ static Status meet(const Mesh *mesh, const Model *model, double time, int facet,
         Vector given;
         TRY(source_evaluate(&condition->value, mesh->points[mesh->facets[facet][end]], time,
                             &given));
-        *value = vector_add(*value, given);
+        meeting->summed_value = vector_add(meeting->summed_value, given);
         meeting->shares++;
     }
     return STATUS_OK;
@@ -57,42 +58,46 @@ static void follow_curve(const Mesh *mesh, Meeting *meetings, int node)
     meeting->normal = vector_scale(0.5, sum);
 }
 
-static Constraint settle(const Meeting *meeting, Vector summed_value)
+static Constraint settle(const Meeting *meeting, int node)
 {
-    if (!meeting->condition || condition_is_natural(meeting->condition))
-        return (Constraint){.free = sym_identity()};
-    Constraint constraint = {.held = true};
+    Constraint constraint = {.node = node};
     if (meeting->condition->kind == CONDITION_VELOCITY) {
-        constraint.value = vector_scale(1.0 / meeting->shares, summed_value);
+        constraint.value = vector_scale(1.0 / meeting->shares, meeting->summed_value);
     } else if (meeting->condition->kind == CONDITION_SLIP && !meeting->corner) {
         constraint.free = sym_tangential(meeting->normal);
     }
     return constraint;
 }
 
-Status constraints_find(const Mesh *mesh, const Model *model, double time, Constraint *constraints)
+Status constraints_find(const Mesh *mesh, const Model *model, double time, Constraints *constraints)
 {
-    SCRATCH Meeting *meetings = NEW(Meeting, mesh->node_count);
-    SCRATCH Vector *values = NEW(Vector, mesh->node_count);
+    SCRATCH Meeting *meetings = UNSET(Meeting, mesh->node_count);
+    SCRATCH bool *on_boundary = NEW(bool, mesh->node_count);
     for (int facet = 0; facet < mesh->facet_count; facet++)
         for (int end = 0; end < FACET_NODES; end++) {
             const int node = mesh->facets[facet][end];
-            TRY(meet(mesh, model, time, facet, end, &meetings[node], &values[node]));
+            if (!on_boundary[node]) meetings[node] = (Meeting){0};
+            on_boundary[node] = true;
+            TRY(meet(mesh, model, time, facet, end, &meetings[node]));
         }
+    *constraints = (Constraints){0, UNSET(Constraint, mesh->facet_count)};
     for (int node = 0; node < mesh->node_count; node++) { /* parents come first */
+        if (!on_boundary[node] || condition_is_natural(meetings[node].condition)) continue;
         if (vector_dot(meetings[node].facet_normal, meetings[node].facet_normal) > 0)
             follow_curve(mesh, meetings, node);
-        constraints[node] = settle(&meetings[node], values[node]);
+        constraints->all[constraints->count++] = settle(&meetings[node], node);
     }
     return STATUS_OK;
 }
 
-void constraints_impose(const Mesh *mesh, const Constraint *constraints, Vector *velocity)
+void constraints_free(Constraints *constraints)
 {
-    for (int node = 0; node < mesh->node_count; node++) {
-        const Constraint *constraint = &constraints[node];
-        if (constraint->held)
-            velocity[node] =
-                vector_add(sym_apply(constraint->free, velocity[node]), constraint->value);
-    }
+    free(constraints->all);
+}
+
+void constraints_impose(const Constraints *constraints, Vector *velocity)
+{
+    for (const Constraint *one = constraints->all; one < constraints->all + constraints->count;
+         one++)
+        velocity[one->node] = vector_add(sym_apply(one->free, velocity[one->node]), one->value);
 }

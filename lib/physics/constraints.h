@@ -9,12 +9,19 @@
 
 /* A velocity v is admissible if v = free v + value. */
 typedef struct {
-    bool held; /* whether `free` is not the identity */
-    Sym free;  /* the projector onto the directions that the node may move in */
+    int node;
+    Sym free; /* the projector onto the directions that the node may move in */
     Vector value;
 } Constraint;
 
-/* Fills one constraint for each node. */
-Status constraints_find(const Mesh *mesh, const Model *model, double time, Constraint *constraints);
+/* Those of the nodes that are not wholly free. */
+typedef struct {
+    int count;
+    Constraint *all;
+} Constraints;
 
-void constraints_impose(const Mesh *mesh, const Constraint *constraints, Vector *velocity);
+Status constraints_find(const Mesh *mesh, const Model *model, double time,
+                        Constraints *constraints);
+void constraints_free(Constraints *constraints);
+
+void constraints_impose(const Constraints *constraints, Vector *velocity);

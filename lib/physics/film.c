@@ -16,7 +16,7 @@ static const double distant = -0.9;
 /* How far a point lies outside a body, in epsilons. */
 static double distance_of(double phi)
 {
-    return -M_SQRT2 * atanh(clamp(phi, -0.999, 0.999));
+    return -M_SQRT2 * profile_depth(phi);
 }
 
 double film_tilt(double from, double to, double length, double thickness)

@@ -87,11 +87,22 @@ static Vector momentum_defect(const FlowCell *cell, const Vector inertia[CELL_NO
     return vector_sub(vector_add(vector_mean(inertia), pressure_gradient), cell->stress_divergence);
 }
 
-Vector flow_fine_velocity(const FlowCell *cell, const FlowStabilisation *stabilisation)
+FlowFineScale flow_fine_scale(const FlowCell *cell, const FlowStabilisation *stabilisation)
 {
-    Vector inertia[CELL_NODES];
-    inertia_of(cell, vector_gradient(cell->simplex, cell->velocity), inertia);
-    return vector_scale(-stabilisation->tau_m / cell->density, momentum_defect(cell, inertia));
+    const Vector forces =
+        vector_step(cell->stress_divergence, cell->density, vector_mean(cell->source));
+    return (FlowFineScale){stabilisation->tau_m / cell->density, cell->density * cell->c0,
+                           cell->convection ? cell->density : 0, vector_scale(-1, forces)};
+}
+
+Vector flow_fine_velocity(const FlowFineScale *fine, const Simplex *simplex,
+                          const Vector velocity[CELL_NODES], const double pressure[CELL_NODES])
+{
+    const Tensor rate = tensor_step(tensor_diagonal(fine->inertia), fine->carried,
+                                    vector_gradient(simplex, velocity));
+    const Vector forces = vector_add(fine->load, scalar_gradient(simplex, pressure));
+    return vector_scale(-fine->compliance,
+                        vector_add(tensor_apply(rate, vector_mean(velocity)), forces));
 }
 
 /* The terms of a residual that are constant on the cell, or their derivatives by one unknown. */

@@ -60,8 +60,16 @@ FlowStabilisation flow_stabilisation(const FlowCell *cell);
 /* The mean Cauchy stress. */
 Sym flow_stress(const FlowCell *cell);
 
-/* v' = -(tau_m / rho) R_m. */
-Vector flow_fine_velocity(const FlowCell *cell, const FlowStabilisation *stabilisation);
+/* v' = -(tau_m / rho) R_m, as a function of the unknowns. */
+typedef struct {
+    double compliance;       /* tau_m / rho */
+    double inertia, carried; /* rho c0, and rho if there is convection */
+    Vector load;             /* the rest of R_m */
+} FlowFineScale;
+
+FlowFineScale flow_fine_scale(const FlowCell *cell, const FlowStabilisation *stabilisation);
+Vector flow_fine_velocity(const FlowFineScale *fine, const Simplex *simplex,
+                          const Vector velocity[CELL_NODES], const double pressure[CELL_NODES]);
 
 /* Sets the element's residual, and its Jacobian. */
 void flow_residual(const FlowCell *cell, const FlowStabilisation *stabilisation, Element *element);

@@ -38,6 +38,15 @@ static inline Sym unit_determinant(Sym b)
     return (Sym){m + d, b.xy, m - d};
 }
 
+/* atanh(phi): the distance into the solid, in sqrt(2) epsilon, as far as phi can tell it. It is
+ * nearly linear where phi is not. */
+static inline double profile_depth(double phi)
+{
+    const double limit = 0.999;
+    if (fabs(phi) >= limit) return copysign(atanh(limit), phi);
+    return log((1 + phi) / (1 - phi)) / 2;
+}
+
 /* F'(phi), for the double well F = (phi^2 - 1)^2 / 4. */
 static inline double well_slope(double phi)
 {

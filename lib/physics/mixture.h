@@ -72,12 +72,12 @@ static inline double layered_slip_rate(double fluid, const Material *solid, doub
            (fluid * (fluid + (1 - fraction) * (shown - own)));
 }
 
-/* The direction of the interface. atanh(phi) is nearly linear where phi is not, and an error here
- * would let tension along the interface pass for shear across it. */
+/* The direction of the interface. An error here would let tension along it pass for shear across
+ * it. */
 static inline Vector interface_normal(const Simplex *simplex, const double phi[CELL_NODES])
 {
     double distance[CELL_NODES];
     for (int a = 0; a < CELL_NODES; a++)
-        distance[a] = atanh(clamp(phi[a], -0.999, 0.999));
+        distance[a] = profile_depth(phi[a]);
     return vector_unit(scalar_gradient(simplex, distance));
 }

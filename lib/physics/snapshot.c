@@ -7,6 +7,7 @@
 #include "physics/constraints.h"
 #include "physics/film.h"
 #include "physics/wall.h"
+#include "state/reach.h"
 
 static Status take_level(const State *state, const char *name, Level *level)
 {
@@ -16,31 +17,48 @@ static Status take_level(const State *state, const char *name, Level *level)
 }
 
 /* The share of each node's shape function that lies in phi > 0. */
-static void cut_fractions(const Mesh *mesh, const double *phi, double *fraction)
+static void cut_fractions(const Mesh *mesh, const Zone *zone, const double *phi, double *fraction)
 {
-    SCRATCH double *whole = NEW(double, mesh->node_count);
-    for (int cell = 0; cell < mesh->cell_count; cell++) {
-        const Cut cut = cut_cell((double[])AT_CORNERS(mesh, cell, phi));
-        for (int a = 0; a < CELL_NODES; a++) {
-            fraction[mesh->cells[cell][a]] += mesh->simplices[cell].area * cut.moments[a];
-            whole[mesh->cells[cell][a]] += mesh->simplices[cell].area * (1.0 / 3);
-        }
+    FOR_CELLS (cell, zone) {
+        const double corners[] = AT_CORNERS(mesh, cell, phi);
+        if (!cut_is_crossed(corners)) continue;
+        const Cut cut = cut_cell(corners);
+        for (int a = 0; a < CELL_NODES; a++)
+            fraction[mesh->cells[cell][a]] +=
+                mesh->simplices[cell].area * (cut.moments[a] - (corners[a] > 0) * (1.0 / 3));
     }
-    for (int node = 0; node < mesh->node_count; node++)
-        fraction[node] = clamp(fraction[node] / whole[node], 0, 1);
+    FOR_NODES (node, zone)
+        fraction[node] = clamp((phi[node] > 0) + fraction[node] / mesh->node_areas[node], 0, 1);
+}
+
+static void add_tenant(Snapshot *snapshot, int solid)
+{
+    const SolidSnapshot *fields = &snapshot->solids[solid];
+    FOR_CELLS (cell, &fields->zone) {
+        if (scalar_mean((double[])AT_CORNERS(snapshot->mesh, cell, fields->fraction)) == 0)
+            continue;
+        Tenants *tenants = &snapshot->tenants[cell];
+        *tenants = (Tenants){tenants->end > 0 ? tenants->first : solid, solid + 1};
+    }
 }
 
 static Status take_solid(const State *state, const Model *model, int index, SolidSnapshot *solid)
 {
+    const Mesh *mesh = state->mesh;
     SCRATCH char *phi = solid_field_name(model->solids[index].name, "phi");
     SCRATCH char *b = solid_field_name(model->solids[index].name, "B");
     TRY(take_level(state, phi, &solid->phi));
-    TRY(take_level(state, b, &solid->b));
-    solid->fraction = NEW(double, state->mesh->node_count);
+    TRY(state_require(state, b));
+    const double *before = state_values_under(state, "previous/", phi);
+    solid->zone = model->improvements.local_solves
+                      ? reach_find(mesh, solid->phi.value, before ? before : solid->phi.value)
+                      : zone_whole(mesh);
+    solid->b = level_new_in(state, b, &solid->zone);
+    solid->fraction = NEW(double, mesh->node_count);
     if (model->improvements.sharp_materials)
-        cut_fractions(state->mesh, solid->phi.value, solid->fraction);
+        cut_fractions(mesh, &solid->zone, solid->phi.value, solid->fraction);
     else
-        for (int node = 0; node < state->mesh->node_count; node++)
+        FOR_NODES (node, &solid->zone)
             solid->fraction[node] = solid_fraction(solid->phi.value[node]);
     return STATUS_OK;
 }
@@ -53,13 +71,16 @@ Status snapshot_take(const State *state, const Model *model, Snapshot *snapshot)
         .scheme = scheme_of(state),
         .time = level_time(state),
         .solids = NEW(SolidSnapshot, model->solid_count),
+        .tenants = NEW(Tenants, state->mesh->cell_count),
         .fine_velocity = (const Vector *)state_values(state, FINE_VELOCITY),
         .fine_compliance = state_values(state, FINE_COMPLIANCE),
     };
     TRY(take_level(state, VELOCITY, &snapshot->velocity));
     TRY(take_level(state, PRESSURE, &snapshot->pressure));
-    for (int s = 0; s < model->solid_count; s++)
+    for (int s = 0; s < model->solid_count; s++) {
         TRY(take_solid(state, model, s, &snapshot->solids[s]));
+        add_tenant(snapshot, s);
+    }
     bond_surfaces(snapshot);
     /* From the step's start, since the iteration would crawl where a film is about to yield. */
     const char *settled = step_is_open(state) ? "previous/" VELOCITY : VELOCITY;
@@ -71,6 +92,8 @@ Status snapshot_take(const State *state, const Model *model, Snapshot *snapshot)
 void snapshot_free(Snapshot *snapshot)
 {
     for (int s = 0; snapshot->solids && s < snapshot->model->solid_count; s++) {
+        zone_free(&snapshot->solids[s].zone);
+        zone_free(&snapshot->solids[s].strained);
         level_free(&snapshot->solids[s].phi);
         level_free(&snapshot->solids[s].b);
         free(snapshot->solids[s].fraction);
@@ -80,10 +103,29 @@ void snapshot_free(Snapshot *snapshot)
     level_free(&snapshot->velocity);
     level_free(&snapshot->pressure);
     free(snapshot->solids);
+    free(snapshot->tenants);
     free(snapshot->film);
     free(snapshot->lubrication);
     free(snapshot->body_force);
     free(snapshot->viscous_stress);
+}
+
+void snapshot_add_strained_zones(Snapshot *snapshot)
+{
+    const Mesh *mesh = snapshot->mesh;
+    for (int s = 0; s < snapshot->model->solid_count; s++) {
+        SolidSnapshot *solid = &snapshot->solids[s];
+        if (!snapshot->model->improvements.local_solves) {
+            solid->strained = zone_whole(mesh);
+            continue;
+        }
+        bool *held = NEW(bool, mesh->node_count);
+        FOR_NODES (node, &solid->zone) {
+            const double phi = solid->phi.value[node];
+            held[node] = phi > 0 || (solid->fraction[node] > 0 && phi_is_felt(phi));
+        }
+        solid->strained = zone_around(mesh, held, 2);
+    }
 }
 
 void snapshot_add_carriers(Snapshot *snapshot)
@@ -91,8 +133,12 @@ void snapshot_add_carriers(Snapshot *snapshot)
     if (!snapshot->model->improvements.solid_transport) return;
     for (int s = 0; s < snapshot->model->solid_count; s++) {
         SolidSnapshot *solid = &snapshot->solids[s];
-        const Carried carried = {snapshot->mesh, solid->phi.value, solid->fraction,
-                                 (const Vector *)snapshot->velocity.value, snapshot->fine_velocity};
+        const Carried carried = {snapshot->mesh,
+                                 &solid->zone,
+                                 solid->phi.value,
+                                 solid->fraction,
+                                 (const Vector *)snapshot->velocity.value,
+                                 snapshot->fine_velocity};
         carrier_find(&carried, RESIZE(solid->carrier, snapshot->mesh->node_count));
     }
 }
@@ -104,8 +150,9 @@ void snapshot_add_drifts(Snapshot *snapshot)
     const bool balanced = model->improvements.conservative_phase;
     for (int s = 0; model->improvements.curvature_correction && s < model->solid_count; s++) {
         SolidSnapshot *solid = &snapshot->solids[s];
-        curvature_drift_find(snapshot->mesh, solid->phi.value, model->thickness, model->mobility,
-                             balanced, RESIZE(solid->drift, snapshot->mesh->node_count));
+        curvature_drift_find(snapshot->mesh, &solid->zone, solid->phi.value, model->thickness,
+                             model->mobility, balanced,
+                             RESIZE(solid->drift, snapshot->mesh->node_count));
     }
 }
 
@@ -145,7 +192,8 @@ double snapshot_multiplier(const Snapshot *snapshot, int solid)
 {
     const Mesh *mesh = snapshot->mesh;
     double slope = 0, shape = 0;
-    for (int cell = 0; cell < mesh->cell_count; cell++) {
+    const Zone *zone = &snapshot->solids[solid].zone;
+    FOR_CELLS (cell, zone) {
         const double corners[] = AT_CORNERS(mesh, cell, snapshot->solids[solid].phi.value);
         for (int q = 0; q < CELL_NODES; q++) {
             /* Overshoots would cancel the interface's own share, and could leave 0 / 0. */
@@ -155,7 +203,8 @@ double snapshot_multiplier(const Snapshot *snapshot, int solid)
         }
     }
     for (int facet = 0; facet < mesh->facet_count; facet++)
-        slope -=
-            square(snapshot->model->thickness) * snapshot_wall_gradient(snapshot, solid, facet);
+        if (zone_has_facet(zone, mesh, facet))
+            slope -=
+                square(snapshot->model->thickness) * snapshot_wall_gradient(snapshot, solid, facet);
     return shape < 0 ? slope / shape : 0;
 }

@@ -1,15 +1,24 @@
 /* A state seen at the level where its equations hold. */
 #pragma once
 
+#include "mesh/zone.h"
 #include "physics/model.h"
 #include "state/timestep.h"
 
 typedef struct {
+    Zone zone;     /* beyond it there is only fluid, and `b`, `carrier` and `drift` are not set */
+    Zone strained; /* the part of it where B is solved for; empty until snapshot_add_strained_zones
+                    */
     Level phi, b;
     double *fraction; /* of the space round each node that the solid fills */
     Vector *carrier;  /* of phi; NULL until snapshot_add_carriers, or if the flow carries it */
     Vector *drift;    /* against its curvature; NULL until snapshot_add_drifts, or if none */
 } SolidSnapshot;
+
+/* The solids from `first` up to `end` include all that have a share of a cell. */
+typedef struct {
+    int first, end;
+} Tenants;
 
 typedef struct {
     const Mesh *mesh;   /* borrowed */
@@ -18,10 +27,11 @@ typedef struct {
     double time;
     Level velocity, pressure;
     SolidSnapshot *solids;
+    Tenants *tenants;    /* by cell */
     double *film;        /* by node: see film.h; NULL if no body is near a wall or another */
     double *lubrication; /* by cell, a factor on the viscosity: see bond.h; or NULL */
-    Vector *body_force;  /* by node; NULL until snapshot_add_forces */
-    Sym *viscous_stress; /* likewise, and only if R_m is to have it */
+    Vector *body_force;  /* by node; NULL until snapshot_add_forces, or if there is none */
+    Sym *viscous_stress; /* likewise, or if R_m is not to have it */
     const Vector *fine_velocity; /* by cell, borrowed; NULL if the flow was not solved */
     const double *fine_compliance;
 } Snapshot;
@@ -29,6 +39,9 @@ typedef struct {
 /* Fails if the state lacks a field that the model needs. `snapshot` can be freed either way. */
 Status snapshot_take(const State *state, const Model *model, Snapshot *snapshot);
 void snapshot_free(Snapshot *snapshot);
+
+/* The nodes that have a share of each solid, and two layers more, over which B is continued. */
+void snapshot_add_strained_zones(Snapshot *snapshot);
 
 /* Find the velocities of carrier.h, which only phase cells use. */
 void snapshot_add_carriers(Snapshot *snapshot);

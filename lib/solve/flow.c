@@ -2,6 +2,7 @@
 #include "physics/cells.h"
 #include "physics/constraints.h"
 #include "physics/outlet.h"
+#include "solve/events.h"
 #include "solve/solves.h"
 
 /* A connected part of the mesh. If it is closed, no boundary gives the level of its pressure. */
@@ -11,55 +12,45 @@ typedef struct {
     double area, outflow;
 } Basin;
 
-typedef struct {
-    int *of_node;
-    Basin *basins;
-} Basins;
-
 System flow_system(void)
 {
     return (System){.name = "flow",
                     .width = FLOW_UNKNOWNS,
                     .preconditioner = PRECONDITION_LU,
-                    .tolerance = 1e-3};
+                    .tolerance = LINEAR_TOLERANCE};
 }
 
-static void basins_free(Basins *basins)
-{
-    free(basins->of_node);
-    free(basins->basins);
-}
-
-static Basins find_basins(const Snapshot *snapshot)
+static Basin *find_basins(const Snapshot *snapshot)
 {
     const Mesh *mesh = snapshot->mesh;
     const Vector *velocity = (const Vector *)snapshot->velocity.value;
-    Basins found = {NEW(int, mesh->node_count), NULL};
-    found.basins = NEW(Basin, mesh_components(mesh, found.of_node));
+    Basin *basins = NEW(Basin, mesh->component_count);
     for (int node = mesh->node_count - 1; node >= 0; node--) {
-        found.basins[found.of_node[node]].area += mesh->node_areas[node];
-        found.basins[found.of_node[node]].pin = node;
+        basins[mesh->components[node]].area += mesh->node_areas[node];
+        basins[mesh->components[node]].pin = node;
     }
     for (int facet = 0; facet < mesh->facet_count; facet++) {
         const int *nodes = mesh->facets[facet];
-        Basin *basin = &found.basins[found.of_node[nodes[0]]];
+        Basin *basin = &basins[mesh->components[nodes[0]]];
         basin->open |=
             condition_is_natural(model_condition(snapshot->model, mesh->facet_labels[facet]));
         basin->outflow += vector_dot(vector_midpoint(velocity[nodes[0]], velocity[nodes[1]]),
                                      mesh_normal(mesh, nodes));
     }
-    return found;
+    return basins;
 }
 
-static void assemble_cells(System *system, const Snapshot *snapshot)
+/* Keeps what the fine scales will need of each cell. */
+INLINING static void assemble_cells(System *system, const Snapshot *snapshot, FlowFineScale *kept)
 {
-    for (const Stencil *at = system_stencils(system, 0); at < system_stencils(system, 1); at++) {
-        const FlowCell flow = snapshot_flow_cell(snapshot, at->cell);
+    FOR_STENCILS (stencil, system, 0) {
+        const FlowCell flow = snapshot_flow_cell(snapshot, stencil->cell);
         const FlowStabilisation stabilisation = flow_stabilisation(&flow);
         Element element;
         flow_residual(&flow, &stabilisation, &element);
         flow_jacobian(&flow, &stabilisation, &element);
-        system_add(system, FLOW_UNKNOWNS, at, &element);
+        system_add(system, FLOW_UNKNOWNS, stencil, &element);
+        kept[stencil->cell] = flow_fine_scale(&flow, &stabilisation);
     }
 }
 
@@ -97,81 +88,109 @@ static Status assemble_facet(System *system, const Snapshot *snapshot,
     return STATUS_OK;
 }
 
-static void constrain(System *system, const Constraint *constraints, const Basins *basins)
+static void constrain(System *system, const Constraints *constraints, const Basin *basins)
 {
     const Mesh *mesh = system->mesh;
+    /* Interpolated boundary velocities seldom balance exactly. Left alone, the whole excess would
+     * pour through the pinned node. */
     for (int node = 0; node < mesh->node_count; node++) {
-        const Basin *basin = &basins->basins[basins->of_node[node]];
+        const Basin *basin = &basins[mesh->components[node]];
         const int row = system_row(system, 0, node);
-        /* Interpolated boundary velocities seldom balance exactly. Left alone, the whole excess
-         * would pour through the pinned node. */
         if (!basin->open && system_owns(system, row))
             system->residual[(row - system->first) * FLOW_UNKNOWNS + PRESSURE_UNKNOWN] -=
-                basin->outflow * mesh->node_areas[node] / basin->area;
-
-        const bool pinned = !basin->open && basin->pin == node;
-        const Sym free = constraints[node].free;
-        if (constraints[node].held || pinned)
-            system_constrain(system, node,
-                             (Projector){{free.xx, free.xy}, {free.xy, free.yy}, {0, 0, !pinned}});
+                basin->outflow / basin->area * mesh->node_areas[node];
     }
+    for (int i = 0; i < constraints->count; i++) {
+        const Sym free = constraints->all[i].free;
+        system_constrain(system, constraints->all[i].node,
+                         (Projector){{free.xx, free.xy}, {free.xy, free.yy}, {0, 0, 1}});
+    }
+    for (const Basin *basin = basins; basin < basins + mesh->component_count; basin++)
+        if (!basin->open) system_constrain(system, basin->pin, (Projector){{1}, {0, 1}});
 }
 
-static void centre_pressure(const Mesh *mesh, const Basins *basins, double *pressure)
+static void centre_pressure(const Mesh *mesh, const Basin *basins, double *pressure)
 {
-    SCRATCH double *integral = NEW(double, mesh->node_count); /* by basin */
+    SCRATCH double *means = NEW(double, mesh->component_count);
     for (int node = 0; node < mesh->node_count; node++)
-        integral[basins->of_node[node]] += mesh->node_areas[node] * pressure[node];
-    for (int node = 0; node < mesh->node_count; node++) {
-        const Basin *basin = &basins->basins[basins->of_node[node]];
-        if (!basin->open) pressure[node] -= integral[basins->of_node[node]] / basin->area;
-    }
+        means[mesh->components[node]] += mesh->node_areas[node] * pressure[node];
+    for (int i = 0; i < mesh->component_count; i++)
+        means[i] = basins[i].open ? 0 : means[i] / basins[i].area;
+    for (int node = 0; node < mesh->node_count; node++)
+        pressure[node] -= means[mesh->components[node]];
 }
 
-/* Moves the snapshot as the state moved, but keeps the tau that the system was assembled with:
- * only that one makes v + v' divergence-free. */
-static void record_fine_scales(const System *system, const Snapshot *snapshot, State *state)
+static FlowFineScale find_fine_scale(const Snapshot *snapshot, int cell)
+{
+    const FlowCell flow = snapshot_flow_cell(snapshot, cell);
+    const FlowStabilisation stabilisation = flow_stabilisation(&flow);
+    return flow_fine_scale(&flow, &stabilisation);
+}
+
+/* Moves the snapshot as the state moved, but keeps the tau that the system was assembled with: only
+ * that one makes v + v' divergence-free. Only the solids use v', so it is left out elsewhere. */
+static void record_fine_scales(const System *system, const Snapshot *snapshot,
+                               const FlowFineScale *kept, State *state)
 {
     const Mesh *mesh = snapshot->mesh;
     Vector *fine_velocity = (Vector *)state_reset(state, FINE_VELOCITY, DIMENSION);
     double *compliance = state_reset(state, FINE_COMPLIANCE, 1);
-    for (int cell = 0; cell < mesh->cell_count; cell++) {
-        FlowCell flow = snapshot_flow_cell(snapshot, cell);
-        const FlowStabilisation stabilisation = flow_stabilisation(&flow);
-        for (int a = 0; a < CELL_NODES; a++) {
-            const double *update = system_update(system, 0, mesh->cells[cell][a]);
-            flow.velocity[a] = vector_sub(flow.velocity[a], (Vector){update[0], update[1]});
-            flow.pressure[a] -= update[PRESSURE_UNKNOWN];
+    for (int s = 0; s < snapshot->model->solid_count; s++)
+        FOR_CELLS (cell, &snapshot->solids[s].zone) {
+            Vector velocity[] = AT_CORNERS(mesh, cell, (const Vector *)snapshot->velocity.value);
+            double pressure[] = AT_CORNERS(mesh, cell, snapshot->pressure.value);
+            for (int a = 0; a < CELL_NODES; a++) {
+                const double *update = system_update(system, 0, mesh->cells[cell][a]);
+                velocity[a] = vector_sub(velocity[a], (Vector){update[0], update[1]});
+                pressure[a] -= update[PRESSURE_UNKNOWN];
+            }
+            const bool own = system_owns(system, system_row(system, 0, mesh->cells[cell][0]));
+            const FlowFineScale fine = own ? kept[cell] : find_fine_scale(snapshot, cell);
+            fine_velocity[cell] =
+                flow_fine_velocity(&fine, &mesh->simplices[cell], velocity, pressure);
+            compliance[cell] = fine.compliance;
         }
-        fine_velocity[cell] = flow_fine_velocity(&flow, &stabilisation);
-        compliance[cell] = stabilisation.tau_m / flow.density;
-    }
+}
+
+static Status assemble(System *system, Snapshot *snapshot, FlowFineScale *kept)
+{
+    TIMED(EVENT_FLOW_ASSEMBLY);
+    const Mesh *mesh = snapshot->mesh;
+    TRY(snapshot_add_forces(snapshot));
+    TRY(system_clear(system, mesh, &mesh->whole, 1));
+    assemble_cells(system, snapshot, kept);
+    SCRATCH double *outlet_pressure = outlet_pressures(mesh, snapshot->model);
+    for (int facet = 0; facet < mesh->facet_count; facet++)
+        TRY(assemble_facet(system, snapshot, outlet_pressure, facet));
+    return STATUS_OK;
+}
+
+static Status solve(System *system)
+{
+    TIMED(EVENT_FLOW_LINEAR);
+    return system_solve(system);
 }
 
 Status solve_flow(System *system, const Model *model, State *state)
 {
     const Mesh *mesh = state->mesh;
     Vector *velocity = (Vector *)state_values(state, VELOCITY);
-    SCRATCH Constraint *constraints = NEW(Constraint, mesh->node_count);
-    TRY(constraints_find(mesh, model, state->time, constraints));
-    constraints_impose(mesh, constraints, velocity);
+    SCOPED(constraints_free) Constraints constraints = {0};
+    TRY(constraints_find(mesh, model, state->time, &constraints));
+    constraints_impose(&constraints, velocity);
 
     SCOPED(snapshot_free) Snapshot snapshot = {0};
     TRY(snapshot_take(state, model, &snapshot));
-    TRY(snapshot_add_forces(&snapshot));
-    SCOPED(basins_free) Basins basins = find_basins(&snapshot);
-    TRY(system_clear(system, mesh, &mesh->whole, 1));
-    assemble_cells(system, &snapshot);
-    SCRATCH double *outlet_pressure = outlet_pressures(mesh, model);
-    for (int facet = 0; facet < mesh->facet_count; facet++)
-        TRY(assemble_facet(system, &snapshot, outlet_pressure, facet));
-    constrain(system, constraints, &basins);
-    TRY(system_solve(system));
+    SCRATCH Basin *basins = find_basins(&snapshot);
+    SCRATCH FlowFineScale *kept = UNSET(FlowFineScale, mesh->cell_count);
+    TRY(assemble(system, &snapshot, kept));
+    constrain(system, &constraints, basins);
+    TRY(solve(system));
 
     level_subtract(state, VELOCITY, system_change(system, 0, 0));
     level_subtract(state, PRESSURE, system_change(system, 0, PRESSURE_UNKNOWN));
-    constraints_impose(mesh, constraints, velocity); /* an inexact solve bends slip a little */
-    centre_pressure(mesh, &basins, state_values(state, PRESSURE));
-    record_fine_scales(system, &snapshot, state);
+    constraints_impose(&constraints, velocity); /* an inexact solve bends slip a little */
+    centre_pressure(mesh, basins, state_values(state, PRESSURE));
+    record_fine_scales(system, &snapshot, kept, state);
     return STATUS_OK;
 }

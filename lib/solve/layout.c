@@ -36,8 +36,8 @@ bool layout_fits(const System *system, const Mesh *mesh, const Zone *zones, int 
         system->row_count != count_rows(zones, count))
         return false;
     for (int part = 0; part < count; part++)
-        for (int i = 0; i < zones[part].node_count; i++)
-            if (system_row(system, part, zones[part].nodes[i]) == NONE) return false;
+        FOR_NODES (node, &zones[part])
+            if (system_row(system, part, node) == NONE) return false;
     return true;
 }
 
@@ -72,8 +72,8 @@ typedef struct {
 static void lay_out_row(System *system, const int *rows, int node, Slots slots, int *found)
 {
     const Links *links = &system->mesh->links;
-    const Link *first = links_of(links, node);
-    const int count = (int)(links_of(links, node + 1) - first), row = rows[node];
+    const Link *first = links->all + links->start[node];
+    const int count = links->start[node + 1] - links->start[node], row = rows[node];
     const int start = system->row_start[row - system->first];
     int length = 1, own = start;
     for (int i = 0; i < count; i++) {
@@ -119,7 +119,7 @@ static void allocate(System *system, const Zone *zones, const int *nodes)
     const Links *links = &system->mesh->links;
     size_t blocks = 0, cells = 0;
     for (int row = system->first; row < system->end; row++)
-        blocks += 1 + (links_of(links, nodes[row] + 1) - links_of(links, nodes[row]));
+        blocks += 1 + links->start[nodes[row] + 1] - links->start[nodes[row]];
     for (int part = 0; part < system->part_count; part++)
         cells += zones[part].cell_count;
     system->row_start = NEW(int, system->end - system->first + 1);
@@ -149,9 +149,8 @@ static void lay_out_parts(System *system, const Zone *zones, const int *nodes)
         const int *rows = system->row_of_node + (size_t)part * mesh->node_count;
         for (const int end = row + zones[part].node_count; row < end; row++)
             if (system_owns(system, row)) lay_out_row(system, rows, nodes[row], slots, found);
-        for (int i = 0; i < zones[part].cell_count; i++)
-            count +=
-                fill_stencil(system, rows, slots, zones[part].cells[i], &system->stencils[count]);
+        FOR_CELLS (cell, &zones[part])
+            count += fill_stencil(system, rows, slots, cell, &system->stencils[count]);
         system->stencil_start[part + 1] = count;
     }
     use_spare_block(system);

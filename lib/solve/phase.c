@@ -1,12 +1,16 @@
 #include "base/memory.h"
 #include "physics/cells.h"
+#include "solve/events.h"
 #include "solve/solves.h"
 #include "state/conserve.h"
+#include "state/reach.h"
 
 System phase_system(void)
 {
-    return (System){
-        .name = "phase", .width = 1, .preconditioner = PRECONDITION_ILU, .tolerance = 1e-3};
+    return (System){.name = "phase",
+                    .width = 1,
+                    .preconditioner = PRECONDITION_ILU,
+                    .tolerance = LINEAR_TOLERANCE};
 }
 
 static PhaseFacet facet_of(const Snapshot *snapshot, int index)
@@ -26,37 +30,65 @@ static PhaseFacet facet_of(const Snapshot *snapshot, int index)
     return facet;
 }
 
-static void assemble(System *system, const Snapshot *snapshot, int solid)
+INLINING static void assemble_cells(System *system, const Snapshot *snapshot, int solid,
+                                    double beta)
+{
+    FOR_STENCILS (stencil, system, solid) {
+        const PhaseCell phase = snapshot_phase_cell(snapshot, solid, beta, stencil->cell);
+        const PhaseStabilisation stabilisation = phase_stabilisation(&phase);
+        Element element;
+        phase_element(&phase, &stabilisation, &element);
+        system_add(system, 1, stencil, &element);
+    }
+}
+
+static void assemble_facets(System *system, const Snapshot *snapshot, int solid, double beta)
 {
     const Mesh *mesh = snapshot->mesh;
-    const double beta = snapshot_multiplier(snapshot, solid);
-    Element element;
-    for (const Stencil *at = system_stencils(system, 0); at < system_stencils(system, 1); at++) {
-        const PhaseCell phase = snapshot_phase_cell(snapshot, solid, beta, at->cell);
-        const PhaseStabilisation stabilisation = phase_stabilisation(&phase);
-        phase_element(&phase, &stabilisation, &element);
-        system_add(system, 1, at, &element);
-    }
     for (int index = 0; index < mesh->facet_count; index++) {
-        const int cell = mesh_facet_cell(mesh, index);
-        const PhaseCell phase = snapshot_phase_cell(snapshot, solid, beta, cell);
+        if (!zone_has_facet(&snapshot->solids[solid].zone, mesh, index)) continue;
+        const Stencil stencil = system_find_stencil(system, solid, mesh_facet_cell(mesh, index));
+        const PhaseCell phase = snapshot_phase_cell(snapshot, solid, beta, stencil.cell);
         const PhaseFacet facet = facet_of(snapshot, index);
-        element = (Element){0};
+        Element element = {0};
         phase_add_facet(&phase, &facet, &element);
-        const Stencil stencil = system_find_stencil(system, 0, cell);
         system_add(system, 1, &stencil, &element);
     }
 }
 
+static Status assemble(System *system, const Snapshot *snapshot)
+{
+    TIMED(EVENT_PHASE_ASSEMBLY);
+    const int count = snapshot->model->solid_count;
+    SCRATCH Zone *zones = NEW(Zone, count);
+    for (int solid = 0; solid < count; solid++)
+        zones[solid] = snapshot->solids[solid].zone;
+    TRY(system_clear(system, snapshot->mesh, zones, count));
+    for (int solid = 0; solid < count; solid++) {
+        const double beta = snapshot_multiplier(snapshot, solid);
+        assemble_cells(system, snapshot, solid, beta);
+        assemble_facets(system, snapshot, solid, beta);
+    }
+    return STATUS_OK;
+}
+
+static Status solve(System *system)
+{
+    TIMED(EVENT_PHASE_LINEAR);
+    return system_solve(system);
+}
+
 /* The lagged beta and the inexact solve each leak a little. The remedy acts as a change of beta
  * would: it makes the integral of the rate, c0 phi - h, cancel the flux through the boundary. */
-static void balance_integral(const Snapshot *snapshot, State *state, const char *name)
+static void balance_integral(const Snapshot *snapshot, const Zone *zone, State *state,
+                             const char *name)
 {
     const Mesh *mesh = snapshot->mesh;
     SCOPED(level_free) Level level = level_new(state, name);
     SCRATCH double *change = COPY(level.value, mesh->node_count);
     double *phi = level.value, outflow = 0;
     for (int index = 0; index < mesh->facet_count; index++) {
+        if (!zone_has_facet(zone, mesh, index)) continue;
         const int cell = mesh_facet_cell(mesh, index);
         const PhaseFacet facet = facet_of(snapshot, index);
         outflow += phase_outflow(&facet, (double[])AT_CORNERS(mesh, cell, phi));
@@ -70,18 +102,19 @@ static void balance_integral(const Snapshot *snapshot, State *state, const char 
 /* A second multiplier, for each piece. The integral of phi fixes an area only as long as the
  * profile keeps its shape, which strain, curvature and walls all change. A piece that enters or
  * leaves the domain has no area to keep. */
-static void hold_areas(const Snapshot *snapshot, State *state, const char *name)
+static void hold_areas(const Snapshot *snapshot, const Zone *zone, State *state, const char *name)
 {
     const Mesh *mesh = state->mesh;
     const double *before = state_values_under(state, "previous/", name);
     double *phi = state_values(state, name);
-    SCOPED(pieces_free) Pieces pieces = pieces_find(mesh, before, phi);
+    SCOPED(pieces_free) Pieces pieces = pieces_find(mesh, zone, before, phi);
     SCRATCH double *areas = NEW(double, pieces.count);
     pieces_measure(mesh, &pieces, before, areas);
     for (int index = 0; index < mesh->facet_count; index++)
         for (int end = 0; end < FACET_NODES; end++) {
             const int node = mesh->facets[index][end];
-            if ((before[node] > 0 || phi[node] > 0) && snapshot_is_crossed(snapshot, index))
+            if ((before[node] > 0 || phi[node] > 0) && pieces.of_node[node] != NONE &&
+                snapshot_is_crossed(snapshot, index))
                 areas[pieces.of_node[node]] = -1;
         }
     restore_areas(mesh, &pieces, phi, areas);
@@ -89,24 +122,27 @@ static void hold_areas(const Snapshot *snapshot, State *state, const char *name)
 
 Status solve_phase(System *system, const Model *model, State *state)
 {
+    if (model->solid_count == 0) return STATUS_OK;
     SCOPED(snapshot_free) Snapshot snapshot = {0};
     TRY(snapshot_take(state, model, &snapshot));
     snapshot_add_carriers(&snapshot);
     snapshot_add_drifts(&snapshot);
+    TRY(assemble(system, &snapshot));
+    TRY(solve(system));
     SCRATCH double **phis = NEW(double *, model->solid_count);
     for (int solid = 0; solid < model->solid_count; solid++) {
-        TRY(system_clear(system, state->mesh, &state->mesh->whole, 1));
-        assemble(system, &snapshot, solid);
-        TRY(system_solve(system));
         SCRATCH char *name = solid_field_name(model->solids[solid].name, "phi");
-        level_subtract(state, name, system_change(system, 0, 0));
+        level_subtract(state, name, system_change(system, solid, 0));
         phis[solid] = state_values(state, name);
+        reach_clear_beyond(state->mesh, &snapshot.solids[solid].zone, (double[]){-1}, 1,
+                           phis[solid]);
     }
     if (model->improvements.contact) keep_apart(state->mesh, phis, model->solid_count);
     for (int solid = 0; solid < model->solid_count; solid++) {
         SCRATCH char *name = solid_field_name(model->solids[solid].name, "phi");
-        if (model->improvements.conservative_phase) balance_integral(&snapshot, state, name);
-        if (model->improvements.area_multiplier) hold_areas(&snapshot, state, name);
+        const Zone *zone = &snapshot.solids[solid].zone;
+        if (model->improvements.conservative_phase) balance_integral(&snapshot, zone, state, name);
+        if (model->improvements.area_multiplier) hold_areas(&snapshot, zone, state, name);
     }
     return STATUS_OK;
 }

@@ -6,6 +6,9 @@
 #include "solve/system.h"
 #include "state/state.h"
 
+/* An update need only be good enough for the nonlinear iteration round it. */
+#define LINEAR_TOLERANCE 1e-3
+
 /* Systems for the solves below, not yet laid out. */
 System flow_system(void);
 System strain_system(void);

@@ -87,10 +87,9 @@ static double *block_at(const System *system, int row, int column)
 
 void system_constrain(System *system, int node, Projector projector)
 {
-    const Links *links = &system->mesh->links;
     const size_t width = system->width;
     const int row = system_row(system, 0, node);
-    for (const Link *link = links_of(links, node); link < links_of(links, node + 1); link++) {
+    FOR_LINKS (link, system->mesh, node) {
         const int other = system_row(system, 0, link->node);
         if (system_owns(system, row) && other != NONE)
             project(projector, width, block_at(system, row, other), width, 1, width);

@@ -72,11 +72,12 @@ static inline Change system_change(const System *system, int part, int unknown)
                     system->row_of_node + (size_t)part * system->mesh->node_count, system->width};
 }
 
-/* The stencils of a part run from this up to that of the next. */
-static inline const Stencil *system_stencils(const System *system, int part)
-{
-    return system->stencils + system->stencil_start[part];
-}
+/* NOLINTBEGIN(bugprone-macro-parentheses): the first argument is a name to declare */
+#define FOR_STENCILS(stencil, system, part)                                                        \
+    for (const Stencil *stencil = (system)->stencils + (system)->stencil_start[part],              \
+                       *stencil##_end = (system)->stencils + (system)->stencil_start[(part) + 1];  \
+         stencil < stencil##_end; stencil++)
+/* NOLINTEND(bugprone-macro-parentheses) */
 
 /* The stencil of any cell of the part, by a search. */
 Stencil system_find_stencil(const System *system, int part, int cell);

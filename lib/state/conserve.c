@@ -1,6 +1,7 @@
 #include "state/conserve.h"
 
 #include "base/memory.h"
+#include "mesh/zone.h"
 
 /* The most that restore_areas may change phi: a shift of about a fifteenth of epsilon. */
 static const double largest_skew = 0.05;
@@ -13,7 +14,7 @@ static const double parting = 0.1;
 void restore_integral(const Mesh *mesh, const double *phi, double *values, double integral)
 {
     const double missing = integral - mesh_integral(mesh, values);
-    SCRATCH double *weight = NEW(double, mesh->node_count);
+    SCRATCH double *weight = UNSET(double, mesh->node_count);
     double range = 0;
     for (int node = 0; node < mesh->node_count; node++) {
         weight[node] = larger(1 - square(phi[node]), 0);
@@ -32,6 +33,7 @@ void restore_integral(const Mesh *mesh, const double *phi, double *values, doubl
 /* The search for the multiple of one piece's shape, by the secant method. */
 typedef struct {
     double whole, outer, peak; /* the integrals of the shape's two terms, and its largest value */
+    double wanted;             /* the area that the cells of the front should hold */
     double multiple, excess, next;
 } Skew;
 
@@ -40,17 +42,14 @@ typedef struct {
 static void find_shape(const Mesh *mesh, const Pieces *pieces, const double *phi, Skew *skews,
                        double *shape)
 {
-    for (int node = 0; node < mesh->node_count; node++)
+    FOR_NODES (node, pieces->zone) {
         shape[node] = pieces->of_node[node] == NONE ? 0 : larger(1 - square(phi[node]), 0);
-    for (int cell = 0; cell < mesh->cell_count; cell++)
-        for (int a = 0; a < CELL_NODES; a++) {
-            const int node = mesh->cells[cell][a];
-            if (shape[node] == 0) continue;
-            Skew *skew = &skews[pieces->of_node[node]];
-            skew->whole += mesh->simplices[cell].area * shape[node];
-            skew->outer += mesh->simplices[cell].area * shape[node] * square(phi[node]);
-        }
-    for (int node = 0; node < mesh->node_count; node++) {
+        if (shape[node] == 0) continue;
+        Skew *skew = &skews[pieces->of_node[node]];
+        skew->whole += mesh->node_areas[node] * shape[node];
+        skew->outer += mesh->node_areas[node] * shape[node] * square(phi[node]);
+    }
+    FOR_NODES (node, pieces->zone) {
         if (shape[node] == 0) continue;
         Skew *skew = &skews[pieces->of_node[node]];
         shape[node] *= skew->outer > 0 ? 1 - skew->whole / skew->outer * square(phi[node]) : 0;
@@ -75,20 +74,33 @@ static bool advance(Skew *skew, double excess, double area)
     return skew->next != skew->multiple;
 }
 
-static void add_shapes(const Mesh *mesh, const Pieces *pieces, const Skew *skews,
-                       const double *shape, const double *phi, double *result)
+static void add_shapes(const Pieces *pieces, const Skew *skews, const double *shape,
+                       const double *phi, double *result)
 {
-    for (int node = 0; node < mesh->node_count; node++)
+    FOR_NODES (node, pieces->zone)
         result[node] =
             phi[node] + (shape[node] == 0 ? 0 : skews[pieces->of_node[node]].next * shape[node]);
+}
+
+/* The cells whose area a skew can change. */
+static Zone find_front(const Mesh *mesh, const Zone *zone, const double *phi)
+{
+    Zone front = {.cells = UNSET(int, zone->cell_count + 1)};
+    FOR_CELLS (cell, zone) {
+        const double v[] = AT_CORNERS(mesh, cell, phi);
+        front.cells[front.cell_count] = cell;
+        front.cell_count += (smaller(v[0], smaller(v[1], v[2])) <= largest_skew) &
+                            (larger(v[0], larger(v[1], v[2])) >= -largest_skew);
+    }
+    return front;
 }
 
 void restore_areas(const Mesh *mesh, const Pieces *pieces, double *phi, const double *areas)
 {
     SCRATCH Skew *skews = NEW(Skew, pieces->count);
     SCRATCH double *found = NEW(double, pieces->count);
-    SCRATCH double *shape = NEW(double, mesh->node_count);
-    SCRATCH double *trial = NEW(double, mesh->node_count);
+    SCRATCH double *shape = UNSET(double, mesh->node_count);
+    SCRATCH double *trial = UNSET(double, mesh->node_count);
     find_shape(mesh, pieces, phi, skews, shape);
     pieces_measure(mesh, pieces, phi, found);
     bool searching = false;
@@ -101,14 +113,19 @@ void restore_areas(const Mesh *mesh, const Pieces *pieces, double *phi, const do
         skew->next = -copysign(1e-3 * largest_skew, skew->excess);
         searching = true;
     }
+    SCOPED(zone_free) Zone front = find_front(mesh, pieces->zone, phi);
+    const Pieces fronts = {&front, pieces->count, pieces->of_node};
+    pieces_measure(mesh, &fronts, phi, found);
+    for (int piece = 0; piece < pieces->count; piece++)
+        skews[piece].wanted = found[piece] - skews[piece].excess;
     for (int i = 0; i < AREA_ITERATIONS && searching; i++) {
-        add_shapes(mesh, pieces, skews, shape, phi, trial);
-        pieces_measure(mesh, pieces, trial, found);
+        add_shapes(pieces, skews, shape, phi, trial);
+        pieces_measure(mesh, &fronts, trial, found);
         searching = false;
         for (int piece = 0; piece < pieces->count; piece++)
-            searching |= advance(&skews[piece], found[piece] - areas[piece], areas[piece]);
+            searching |= advance(&skews[piece], found[piece] - skews[piece].wanted, areas[piece]);
     }
-    add_shapes(mesh, pieces, skews, shape, phi, phi);
+    add_shapes(pieces, skews, shape, phi, phi);
 }
 
 static void part_at(double *a, double *b)
@@ -123,11 +140,11 @@ static void part_at(double *a, double *b)
 
 void keep_apart(const Mesh *mesh, double *const *phis, int count)
 {
-    for (int node = 0; node < mesh->node_count; node++) {
+    for (int node = 0; count > 1 && node < mesh->node_count; node++) {
         int nearest = 0;
         for (int i = 1; i < count; i++)
             if (phis[i][node] > phis[nearest][node]) nearest = i;
         for (int i = 0; i < count; i++)
-            if (i != nearest) part_at(&phis[nearest][node], &phis[i][node]);
+            if (i != nearest && phis[i][node] > -1) part_at(&phis[nearest][node], &phis[i][node]);
     }
 }

@@ -100,24 +100,55 @@ void step_abandon(State *state)
     state->time = state_note(state, "previous_time", state->time);
 }
 
-Level level_new(const State *state, const char *name)
+/* What a field's level is made from. Between steps, `previous` is the field itself. */
+typedef struct {
+    const double *now, *previous, *rate;
+    double alpha, c0, memory;
+} Levels;
+
+static Levels levels_of(const State *state, const char *name)
 {
-    const Field *field = state_field(state, name);
-    const size_t length = state_length(state, field);
+    const Scheme scheme = scheme_of(state);
+    const double *now = state_values(state, name);
     const double *rate = state_values_under(state, "rates/", name);
     const double *previous = state_values_under(state, "previous/", name);
-    Level level = {0, COPY(field->values, length), NEW(double, length)};
-    if (!previous) {
-        for (size_t i = 0; rate && i < length; i++)
-            level.history[i] = -rate[i];
-        return level;
+    Levels levels = {now, now, rate, 1, 0, 1};
+    if (previous)
+        levels = (Levels){now,          previous,          rate,
+                          scheme.alpha, scheme_c0(scheme), 1 - scheme.alpha_m / scheme.varsigma};
+    if (!rate) levels.rate = now, levels.memory = 0;
+    return levels;
+}
+
+static inline void set_level(const Levels *from, size_t first, size_t end, double *restrict value,
+                             double *restrict history)
+{
+    for (size_t i = first; i < end; i++) {
+        value[i] = from->previous[i] + from->alpha * (from->now[i] - from->previous[i]);
+        history[i] = from->c0 * from->previous[i] - from->memory * from->rate[i];
     }
-    const Scheme scheme = scheme_of(state);
-    const double memory = 1 - scheme.alpha_m / scheme.varsigma;
-    level.c0 = scheme_c0(scheme);
-    for (size_t i = 0; i < length; i++) {
-        level.value[i] = previous[i] + scheme.alpha * (field->values[i] - previous[i]);
-        level.history[i] = level.c0 * previous[i] - (rate ? memory * rate[i] : 0);
+}
+
+Level level_new(const State *state, const char *name)
+{
+    const size_t length = state_length(state, state_field(state, name));
+    const Levels from = levels_of(state, name);
+    const Level level = {from.c0, UNSET(double, length), UNSET(double, length)};
+    set_level(&from, 0, length, level.value, level.history);
+    return level;
+}
+
+Level level_new_in(const State *state, const char *name, const Zone *zone)
+{
+    const Field *field = state_field(state, name);
+    const size_t length = state_length(state, field), width = field->components;
+    const Levels from = levels_of(state, name);
+    const Level level = {from.c0, UNSET(double, length), UNSET(double, length)};
+    for (int i = 0, end; i < zone->node_count; i = end) { /* a run of nodes at a time */
+        for (end = i + 1; end < zone->node_count && zone->nodes[end] == zone->nodes[end - 1] + 1;)
+            end++;
+        set_level(&from, zone->nodes[i] * width, (zone->nodes[end - 1] + 1) * width, level.value,
+                  level.history);
     }
     return level;
 }

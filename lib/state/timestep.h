@@ -44,6 +44,9 @@ typedef struct {
 
 /* The field must exist. */
 Level level_new(const State *state, const char *name);
+
+/* The same, but set only at the nodes of the zone. */
+Level level_new_in(const State *state, const char *name, const Zone *zone);
 void level_free(Level *level);
 
 /* The time at which levels stand. */

@@ -5,6 +5,7 @@
 #include "base/memory.h"
 #include "mesh/bisect.h"
 #include "state/conserve.h"
+#include "state/reach.h"
 
 static void carry_fields(State *state, const Remesh *remesh)
 {
@@ -44,8 +45,10 @@ Status state_refine(State *state, double max_cells)
 
 static void carry_areas(const Mesh *old, const Remesh *remesh, const double *before, double *phi)
 {
-    SCOPED(pieces_free) Pieces fine = pieces_find(old, before, before);
-    SCOPED(pieces_free) Pieces coarse = {fine.count, NEW(int, remesh->mesh->node_count)};
+    SCOPED(zone_free) Zone old_zone = reach_find(old, before, before);
+    SCOPED(zone_free) Zone zone = reach_find(remesh->mesh, phi, phi);
+    SCOPED(pieces_free) Pieces fine = pieces_find(old, &old_zone, before, before);
+    SCOPED(pieces_free) Pieces coarse = {&zone, fine.count, NEW(int, remesh->mesh->node_count)};
     for (int node = 0; node < remesh->mesh->node_count; node++)
         coarse.of_node[node] = fine.of_node[remesh->node_sources[node][0]];
     SCRATCH double *areas = NEW(double, fine.count);

@@ -86,7 +86,7 @@ TEST(each_piece_gets_its_area_and_the_integral_stays)
 {
     SCOPED(state_free) State state = disc_state(true);
     double *phi = state_values(&state, "solids/a/phi"), areas[2], after[2];
-    SCOPED(pieces_free) Pieces pieces = pieces_find(state.mesh, phi, phi);
+    SCOPED(pieces_free) Pieces pieces = pieces_find(state.mesh, &state.mesh->whole, phi, phi);
     assert_int_equal(pieces.count, 2);
     pieces_measure(state.mesh, &pieces, phi, areas);
     assert_near(smaller(areas[0], areas[1]) / (M_PI * 0.15 * 0.15), 1, 0.003);
@@ -106,7 +106,7 @@ TEST(an_area_out_of_reach_does_not_spoil_the_profile)
     SCOPED(state_free) State state = disc_state(false);
     double *phi = state_values(&state, "solids/a/phi");
     SCRATCH double *before = COPY(phi, state.mesh->node_count);
-    SCOPED(pieces_free) Pieces pieces = pieces_find(state.mesh, phi, phi);
+    SCOPED(pieces_free) Pieces pieces = pieces_find(state.mesh, &state.mesh->whole, phi, phi);
     restore_areas(state.mesh, &pieces, phi, (double[]){0.5});
     for (int node = 0; node < state.mesh->node_count; node++) {
         assert_near(phi[node], before[node], 0.05 + 1e-12);
@@ -132,7 +132,7 @@ TEST(a_linear_motion_of_the_solid_is_continued_whatever_the_fluid_does)
         velocity[node] = straining(mesh->points[node]);
         if (phi[node] <= 0) velocity[node].x += random_between(-9, 9);
     }
-    carrier_find(&(Carried){mesh, phi, fraction, velocity, NULL}, carrier);
+    carrier_find(&(Carried){mesh, &mesh->whole, phi, fraction, velocity, NULL}, carrier);
     for (int node = 0; node < mesh->node_count; node++) {
         const Vector expected = phi[node] > -0.99 ? straining(mesh->points[node]) : velocity[node];
         if (phi[node] > -0.99 || phi[node] < -0.999)
@@ -145,7 +145,7 @@ TEST(the_drift_of_a_circle_is_outward_at_gamma_epsilon_squared_over_its_radius)
     SCOPED(state_free) State state = disc_state(false);
     const double *phi = state_values(&state, "solids/a/phi");
     SCRATCH Vector *drift = NEW(Vector, state.mesh->node_count);
-    curvature_drift_find(state.mesh, phi, thickness, 3, true, drift);
+    curvature_drift_find(state.mesh, &state.mesh->whole, phi, thickness, 3, true, drift);
     double sum = 0, count = 0;
     for (int node = 0; node < state.mesh->node_count; node++) {
         if (fabs(phi[node]) > 0.9) continue;
