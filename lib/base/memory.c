@@ -4,9 +4,17 @@
 #include <stdio.h>
 #include <string.h>
 
+static void (*exhausted)(void);
+
+void memory_on_exhaustion(void (*handler)(void))
+{
+    exhausted = handler;
+}
+
 static void *checked(void *memory)
 {
     if (memory) return memory;
+    if (exhausted) exhausted();
     fputs("pliant: out of memory\n", stderr);
     exit(EXIT_FAILURE);
 }

@@ -20,6 +20,9 @@ void *memory_copy(const void *array, size_t count, size_t size);
 void *memory_resize(void *array, size_t count, size_t size);
 void memory_release(void *address_of_pointer);
 
+/* Has `handler` end the process instead, when memory runs out. NULL restores the default. */
+void memory_on_exhaustion(void (*handler)(void));
+
 /* New strings, which the caller frees. */
 char *text_copy(const char *text);
 char *text_format(const char *format, ...) __attribute__((format(printf, 1, 2)));

@@ -52,6 +52,7 @@ int luaopen_pliant_core_remesh(lua_State *lua);
 int luaopen_pliant_core_measure(lua_State *lua);
 int luaopen_pliant_core_probe(lua_State *lua);
 int luaopen_pliant_core_pack(lua_State *lua);
+int luaopen_pliant_core_ranks(lua_State *lua);
 int luaopen_pliant_core_system(lua_State *lua);
 int luaopen_pliant_core_gmsh(lua_State *lua);
 int luaopen_pliant_core_solve(lua_State *lua);

@@ -46,6 +46,7 @@ static int protected_main(lua_State *lua)
                                        {"pliant.core.measure", luaopen_pliant_core_measure},
                                        {"pliant.core.probe", luaopen_pliant_core_probe},
                                        {"pliant.core.pack", luaopen_pliant_core_pack},
+                                       {"pliant.core.ranks", luaopen_pliant_core_ranks},
                                        {"pliant.core.system", luaopen_pliant_core_system}};
     const Launch *launch = lua_touserdata(lua, 1);
     luaL_openlibs(lua);

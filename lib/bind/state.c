@@ -173,6 +173,17 @@ static int read_state(lua_State *lua)
     return 1;
 }
 
+/* (the bytes of a state's file) -> state */
+static int decode_state(lua_State *lua)
+{
+    Bytes image = {0};
+    image.data = (char *)luaL_checklstring(lua, 1, &image.size);
+    State *state = bind_new_state(lua);
+    bind_raise(lua, state_decode(&image, state));
+    bind_weigh_state(lua, state);
+    return 1;
+}
+
 static int write_state(lua_State *lua)
 {
     bind_raise(lua, state_write(bind_check_state(lua, 1), luaL_checkstring(lua, 2)));
@@ -206,9 +217,13 @@ int luaopen_pliant_core_state(lua_State *lua)
                                        {NULL, NULL}};
     static const luaL_Reg finalisers[] = {
         {"__gc", close_state}, {"__close", close_state}, {NULL, NULL}};
-    static const luaL_Reg functions[] = {{"read", read_state},     {"write", write_state},
-                                         {"xdmf_grid", xdmf_grid}, {"excerpt", excerpt},
-                                         {"is_state", is_state},   {NULL, NULL}};
+    static const luaL_Reg functions[] = {{"read", read_state},
+                                         {"decode", decode_state},
+                                         {"write", write_state},
+                                         {"xdmf_grid", xdmf_grid},
+                                         {"excerpt", excerpt},
+                                         {"is_state", is_state},
+                                         {NULL, NULL}};
     luaL_newmetatable(lua, state_type);
     luaL_setfuncs(lua, finalisers, 0);
     luaL_newlib(lua, methods);

@@ -7,12 +7,19 @@ local failure = { ERROR = 1, BAD_INPUT = 2, SOLVE_FAILED = 3 }
 
 local Failure = { __tostring = function(self) return self.message end }
 
+---@param status integer
+---@param message string
+---@return Failure
+function failure.new(status, message)
+  return setmetatable({ status = status, message = message }, Failure)
+end
+
 ---Raises a failure, with a message as string.format makes it.
 ---@param status integer
 ---@param format string
 ---@param ... any
 function failure.raise(status, format, ...)
-  error(setmetatable({ status = status, message = format:format(...) }, Failure))
+  error(failure.new(status, format:format(...)))
 end
 
 ---Raises a failure that is the user's to mend.

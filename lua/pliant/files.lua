@@ -1,18 +1,27 @@
 -- States to and from files, ready for ParaView.
 local core = require "pliant.core.state"
+local failure = require "pliant.failure"
 local measure = require "pliant.core.measure"
 local model = require "pliant.model"
 local paths = require "pliant.paths"
 local process = require "pliant.process"
+local ranks = require "pliant.ranks"
 
 local files = {}
 
 ---@class State : userdata see docs/lua-api.md
 
+local function read_standard_input()
+  local image, cause = io.stdin:read("a")
+  return image or failure.bad_input("standard input: cannot read it: %s", cause)
+end
+
 ---@param path string "-" is standard input
 ---@return State
 function files.read(path)
-  return core.read(path)
+  if path ~= "-" or process.ranks == 1 then return core.read(path) end
+  local image = ranks.from_first(read_standard_input) -- a pipe reaches only that rank
+  return failure.within("standard input", core.decode, image)
 end
 
 ---Brings the stress and eta up to date. They are stored only to be looked at.

@@ -3,6 +3,7 @@ local core = require "pliant.core.state"
 local failure = require "pliant.failure"
 local files = require "pliant.files"
 local paths = require "pliant.paths"
+local ranks = require "pliant.ranks"
 local system = require "pliant.core.system"
 
 local outside = {}
@@ -50,20 +51,25 @@ local function execute(name, arguments, folder)
     "the command exited with status %d", code)
 end
 
----Runs the command in the case's folder.
----@param name string of the stage
----@param command string|string[] a shell command, or a program and its arguments
----@param state State
----@param case Case
----@return State
-function outside.run(name, command, state, case)
+local function output_of(name, command, state, case)
   local scratch <close> = scratch_folder()
   local input, output = paths.join(scratch.path, "in.h5"), paths.join(scratch.path, "out.h5")
   files.derive(state, case)
   core.write(state, input)
   execute(name, arguments_of(command, input, output), case.origin.folder)
   if not paths.kind(output) then failure.bad_input("the command wrote no state to its output") end
-  return core.read(output)
+  return paths.read(output)
+end
+
+---Runs the command in the case's folder: once, however many ranks there are.
+---@param name string of the stage
+---@param command string|string[] a shell command, or a program and its arguments
+---@param state State
+---@param case Case
+---@return State
+function outside.run(name, command, state, case)
+  local image = ranks.from_first(output_of, name, command, state, case)
+  return failure.within("its output", core.decode, image)
 end
 
 return outside

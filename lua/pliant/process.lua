@@ -10,9 +10,11 @@ local process = {
   quiet = false,
   petsc_options = {},
   ranks = from_launcher("OMPI_COMM_WORLD_SIZE", "PMI_SIZE") or 1,
-  -- Every rank holds the whole state, so the first alone writes and speaks.
-  leads = (from_launcher("OMPI_COMM_WORLD_RANK", "PMI_RANK") or 0) == 0,
+  rank = from_launcher("OMPI_COMM_WORLD_RANK", "PMI_RANK") or 0,
 }
+
+-- Every rank holds the whole state, so one alone writes and speaks: the first, unless it is stuck.
+process.leads = process.rank == 0
 
 local unfinished_line = false
 

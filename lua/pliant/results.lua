@@ -19,11 +19,13 @@ Results.__index = Results
 
 local results = {}
 
+local SERIES = "run.xdmf"
+
 -- What tells how a run ended, and all that it writes beside its states.
 local ENDINGS = { layout.FINAL, "final.xdmf", layout.FAILURE, layout.REPORT }
-local OWN_FILES = { layout.HISTORY, layout.SETTINGS, "run.xdmf", table.unpack(ENDINGS) }
+local OWN_FILES = { layout.HISTORY, layout.SETTINGS, SERIES, table.unpack(ENDINGS) }
 
-local PATIENCE = { [layout.FAILURE] = 5, [layout.REPORT] = 120 } -- seconds
+local SERIES_INTERVAL = 1 -- seconds; the series is written whole, so not for each of many saves
 
 local function state_name(step)
   return ("states/step-%07d.h5"):format(step)
@@ -44,18 +46,7 @@ function Results:leftovers()
   return names
 end
 
----The last saved state, or nil. The history and the series are cut back to it.
----@return State?
-function Results:resume()
-  local state
-  for i, name in ipairs(layout.saved_states(self.folder)) do
-    state = files.read(self:path(name))
-    self.grids[i] = core.xdmf_grid(state, name)
-  end
-  if not state then return nil end
-  failure.within(self:path(state_name(state.step)), fields.check, state, self.case)
-  self.saved_step = state.step
-
+local function keep_history(self, state)
   local _, columns = diagnose.row(state, self.case)
   local header, history = text.csv_line(columns), paths.read(self:path(layout.HISTORY))
   if history:sub(1, #header) ~= header then
@@ -67,7 +58,42 @@ function Results:resume()
     local step = tonumber(line:match("^%d+"))
     if step and step <= state.step then table.insert(self.kept, line) end
   end
+end
+
+local function read_grids(self)
+  local grids = {}
+  for i, name in ipairs(layout.saved_states(self.folder)) do
+    local state <close> = files.read(self:path(name))
+    grids[i] = core.xdmf_grid(state, name)
+  end
+  return grids
+end
+
+---The last saved state, or nil. The history and the series are cut back to it.
+---@return State?
+function Results:resume()
+  local last = table.remove(layout.saved_states(self.folder))
+  if not last then return nil end
+  local state = files.read(self:path(last))
+  failure.within(self:path(last), fields.check, state, self.case)
+  self.saved_step = state.step
+  if process.leads then
+    self.grids = read_grids(self)
+    keep_history(self, state)
+  end
   return state
+end
+
+-- A rank that takes over from the first has made no grids of its own.
+local function write_series(self)
+  process.write(self:path(SERIES), files.xdmf(process.rank == 0 and self.grids or read_grids(self)))
+  self.series_is_behind, self.series_written_at = false, system.clock()
+end
+
+local function update_series(self)
+  if self.series_is_behind and system.clock() >= self.series_written_at + SERIES_INTERVAL then
+    write_series(self)
+  end
 end
 
 local function settings_text(case)
@@ -86,16 +112,16 @@ function Results:start()
   for _, name in ipairs(outdated) do os.remove(self:path(name)) end
   process.write(self:path(layout.SETTINGS), settings_text(self.case))
   process.write(self:path(layout.HISTORY), table.concat(self.kept or {}))
-  if self.kept then process.write(self:path("run.xdmf"), files.xdmf(self.grids)) end
+  if self.kept then write_series(self) end
   self.has_header = self.kept ~= nil
 end
 
 ---Adds the state's row to the history.
 ---@param state State
----@return table<string, number> row
+---@return table<string, number>? row on the first rank
 function Results:record(state)
+  if not process.leads then return nil end
   local row, columns = diagnose.row(state, self.case)
-  if not process.leads then return row end
   local file, cause = io.open(self:path(layout.HISTORY), "ab")
   local done = file
   if file then
@@ -106,6 +132,7 @@ function Results:record(state)
     failure.raise(failure.ERROR, "%s: cannot write it: %s", self:path(layout.HISTORY), cause)
   end
   self.has_header = true
+  update_series(self)
   return row
 end
 
@@ -118,8 +145,8 @@ function Results:save(state)
     files.derive(state, self.case)
     core.write(state, self:path(name))
     table.insert(self.grids, core.xdmf_grid(state, name))
-    process.write(self:path("run.xdmf"), files.xdmf(self.grids))
-    self.saved_step = state.step
+    self.saved_step, self.series_is_behind = state.step, true
+    update_series(self)
   end
   return self:path(name)
 end
@@ -128,6 +155,7 @@ end
 ---@return boolean reported
 function Results:finish(state)
   self:save(state)
+  if self.series_is_behind then write_series(self) end
   files.write(state, self:path(layout.FINAL), self.case)
   return self.wants_report and process.leads and results.report(self.folder)
 end
@@ -141,25 +169,13 @@ function results.report(folder)
   return done
 end
 
--- mpiexec ends all ranks when one fails, so the others give the first time to write its report.
-local function await(self, name)
-  local deadline = system.clock() + PATIENCE[name]
-  repeat
-    local found = paths.kind(self:path(name))
-    system.execute({ "sleep", "0.2" }, ".")
-    if found then return true end
-  until system.clock() > deadline
-end
-
 ---Leaves word of the error, if any, that ends a run which has started.
 ---@param problem any
 function Results:__close(problem)
-  if problem == nil or not self.started then return end
+  if problem == nil or not (self.started and process.leads) then return end
+  pcall(write_series, self)
   pcall(process.write, self:path(layout.FAILURE), tostring(problem) .. "\n")
-  if not self.wants_report then return end
-  if not process.leads then
-    if await(self, layout.FAILURE) then await(self, layout.REPORT) end
-  elseif results.report(self.folder) then
+  if self.wants_report and results.report(self.folder) then
     process.say("%s  shows the run up to its failure", self:path(layout.REPORT))
   end
 end
@@ -170,7 +186,7 @@ end
 ---@return Results
 function results.open(folder, case, options)
   local self = setmetatable({ folder = folder, case = case, grids = {} }, Results)
-  self.wants_report = options.report ~= false
+  self.wants_report, self.series_written_at = options.report ~= false, -math.huge
   if paths.kind(folder) and paths.kind(folder) ~= "directory" then
     failure.bad_input("%s: it is a file, and the results need a folder", folder)
   end

@@ -4,6 +4,7 @@ local events = require "pliant.events"
 local failure = require "pliant.failure"
 local process = require "pliant.process"
 local progress = require "pliant.progress"
+local ranks = require "pliant.ranks"
 local results = require "pliant.results"
 local setup = require "pliant.setup"
 local solves = require "pliant.solves"
@@ -29,7 +30,8 @@ local function march(state, case, output, after)
       events.timed("adapt", adapt.between_steps, state, case)
     end
     if after then after(state) end
-    show(events.timed("diagnose", output.record, output, state))
+    local row = events.timed("diagnose", output.record, output, state)
+    if row then show(row) end
     if saving then
       events.timed("save", output.save, output, state)
       solves.forget() -- so that a run resumed from here repeats this one exactly
@@ -43,15 +45,7 @@ end
 ---@field report boolean? false leaves report.html out
 ---@field after fun(state: State)? is called after each step
 
----Runs a case to its stop, and leaves the results in `folder`.
----@param case Case
----@param folder string
----@param options RunOptions?
----@return State final
-local function run(case, folder, options)
-  options = options or {}
-  local began = system.clock()
-  local output <close> = results.open(folder, case, options) -- closing it reports a failure
+local function simulate(case, output, options)
   local resumed = options.resume and output:resume()
   local state = resumed or setup.first_state(case)
   solves.start() -- no rank passes this before all have read the folder
@@ -63,9 +57,20 @@ local function run(case, folder, options)
   end
   process.say("%s: %d cells, from t = %g to %g", case.origin.file, state.elements, state.time,
     case.time.stop)
-
   march(state, case, output, options.after)
-  local reported = output:finish(state)
+  return state, output:finish(state)
+end
+
+---Runs a case to its stop, and leaves the results in `folder`.
+---@param case Case
+---@param folder string
+---@param options RunOptions?
+---@return State final
+local function run(case, folder, options)
+  options = options or {}
+  local began = system.clock()
+  local output <close> = results.open(folder, case, options) -- closing it reports a failure
+  local state, reported = ranks.jointly(simulate, case, output, options)
   process.say("Reached t = %g in %d steps and %s. The results are in %s:", state.time, state.step,
     progress.duration(system.clock() - began), folder)
   if reported then process.say("  %s  opens in a browser", output:path("report.html")) end

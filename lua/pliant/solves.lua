@@ -5,6 +5,7 @@ local fields = require "pliant.fields"
 local measure = require "pliant.core.measure"
 local model = require "pliant.model"
 local process = require "pliant.process"
+local ranks = require "pliant.ranks"
 local scales = require "pliant.scales"
 local stages = require "pliant.stages"
 
@@ -14,13 +15,8 @@ local petsc -- loaded by the first solve
 
 ---Starts PETSc, unless it runs already. All ranks must call this together.
 function solves.start()
-  petsc = petsc or require "pliant.core.solve"
+  petsc = petsc or ranks.guarded((require "pliant.core.solve"))
   petsc.start(process.petsc_options)
-end
-
----Ends PETSc for good.
-function solves.stop()
-  if petsc then petsc.stop() end
 end
 
 ---Drops the kept factors, so that what follows depends on the state alone.

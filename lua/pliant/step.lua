@@ -5,6 +5,7 @@ local iterate = require "pliant.iteration"
 local measure = require "pliant.core.measure"
 local model = require "pliant.model"
 local process = require "pliant.process"
+local ranks = require "pliant.ranks"
 local scales = require "pliant.scales"
 local solves = require "pliant.solves"
 local step_size = require "pliant.step_size"
@@ -89,7 +90,7 @@ function step.advance(state, case, stop)
       case.origin.file, start.time, longest, wanted)
   end
   for retry = 0, RETRIES do
-    local done, problem = pcall(attempt, state, case, wanted, stop)
+    local done, problem = ranks.pcall(attempt, state, case, wanted, stop)
     if done then return end
     local dt = state:note("dt") or wanted
     state:assign(start)

@@ -1,6 +1,7 @@
 -- The border between a command and the process: it turns every error into a message and a status.
 local failure = require "pliant.failure"
 local process = require "pliant.process"
+local ranks = require "pliant.ranks"
 
 local cli = {}
 
@@ -8,21 +9,45 @@ local function with_traceback(problem)
   return failure.status(problem) and problem or debug.traceback(tostring(problem), 2)
 end
 
----@param command string a module of pliant.cli
----@param arguments string[]
----@return integer status
-function cli.main(command, arguments)
+local function perform(command, arguments)
   local done, problem = xpcall(function()
     require("pliant.cli." .. command)(arguments)
   end, with_traceback)
+  if not done then error(problem, 0) end
+end
+
+local function stop_petsc()
+  local petsc = package.loaded["pliant.core.solve"]
+  if petsc then petsc.stop() end
+end
+
+local function conclude(command, done, problem)
   if not done then
     local name = command == "pliant" and command or "pliant-" .. command:gsub("_", "-")
     process.complain("%s: %s", name, tostring(problem))
   end
-  -- Ending MPI waits for all ranks. After an error they may not come, and mpiexec ends them.
-  local solves = package.loaded["pliant.solves"]
-  if solves and (done or process.ranks == 1) then solves.stop() end
-  return done and 0 or failure.status(problem) or failure.ERROR
+  local status = done and 0 or failure.status(problem) or failure.ERROR
+  ranks.stop(status, stop_petsc)
+  return status
+end
+
+-- MPI must be ended before an exit that is no failure, as after --help. A launcher ends all ranks
+-- after any other.
+local function conclude_before_exit(command)
+  local exit = os.exit
+  os.exit = function(status, ...) -- luacheck: ignore 122
+    local succeeds = status == nil or status == true or status == 0
+    exit(succeeds and conclude(command, ranks.leave()) or status, ...)
+  end
+end
+
+---@param command string a module of pliant.cli
+---@param arguments string[]
+---@return integer status
+function cli.main(command, arguments)
+  ranks.start()
+  if process.ranks > 1 then conclude_before_exit(command) end
+  return conclude(command, pcall(ranks.jointly, perform, command, arguments))
 end
 
 return cli

@@ -109,8 +109,6 @@ function options.read(path, case)
   path = path or "-"
   if path == "-" and system.is_terminal(STANDARD_INPUT) then
     failure.bad_input("name a state, or pipe one in")
-  elseif path == "-" and process.ranks > 1 then
-    failure.bad_input("name the state: under mpiexec a pipe reaches only one rank")
   end
   local state = files.read(path)
   if case then
