@@ -3,6 +3,7 @@
 #include <fcntl.h>
 #include <spawn.h>
 #include <string.h>
+#include <sys/resource.h>
 #include <sys/wait.h>
 #include <time.h>
 #include <unistd.h>
@@ -55,11 +56,16 @@ static int is_terminal(lua_State *lua)
     return 1;
 }
 
+static double now(void)
+{
+    struct timespec time;
+    clock_gettime(CLOCK_MONOTONIC, &time);
+    return (double)time.tv_sec + 1e-9 * (double)time.tv_nsec;
+}
+
 static int wall_clock(lua_State *lua)
 {
-    struct timespec now;
-    clock_gettime(CLOCK_MONOTONIC, &now);
-    lua_pushnumber(lua, (double)now.tv_sec + 1e-9 * (double)now.tv_nsec);
+    lua_pushnumber(lua, now());
     return 1;
 }
 
@@ -72,12 +78,10 @@ static int temporary_folder(lua_State *lua)
     return 1;
 }
 
-/* (arguments, folder) -> as os.execute. No shell is involved. The program reads nothing, and what
- * it prints goes to standard error. */
-static int execute(lua_State *lua)
+/* Argument 1, as exec takes it. It lasts until the binding returns. */
+static char **check_arguments(lua_State *lua)
 {
     luaL_checktype(lua, 1, LUA_TTABLE);
-    const char *folder = luaL_checkstring(lua, 2);
     const int count = (int)luaL_len(lua, 1);
     luaL_argcheck(lua, count > 0, 1, "no program is named");
     luaL_checkstack(lua, count + LUA_MINSTACK, "too many arguments");
@@ -87,7 +91,22 @@ static int execute(lua_State *lua)
         arguments[i] = (char *)luaL_checkstring(lua, -1);
     }
     arguments[count] = NULL;
+    return arguments;
+}
 
+static bool await(pid_t child, int *outcome, struct rusage *usage)
+{
+    while (wait4(child, outcome, 0, usage) < 0)
+        if (errno != EINTR) return false;
+    return true;
+}
+
+/* (arguments, folder) -> as os.execute. No shell is involved. The program reads nothing, and what
+ * it prints goes to standard error. */
+static int execute(lua_State *lua)
+{
+    const char *folder = luaL_checkstring(lua, 2);
+    char **arguments = check_arguments(lua);
     posix_spawn_file_actions_t actions;
     posix_spawn_file_actions_init(&actions);
     posix_spawn_file_actions_addchdir_np(&actions, folder);
@@ -100,10 +119,59 @@ static int execute(lua_State *lua)
     if (refused) return errno = refused, luaL_fileresult(lua, false, arguments[0]);
 
     int outcome = 0;
-    while (waitpid(child, &outcome, 0) < 0)
-        if (errno != EINTR) return luaL_fileresult(lua, false, arguments[0]);
+    if (!await(child, &outcome, NULL)) return luaL_fileresult(lua, false, arguments[0]);
     errno = 0;
     return luaL_execresult(lua, outcome);
+}
+
+static double seconds_of(struct timeval time)
+{
+    return (double)time.tv_sec + 1e-6 * (double)time.tv_usec;
+}
+
+static bool redirect(int descriptor, const char *path, int flags)
+{
+    const int file = open(path, flags | O_CLOEXEC, 0666);
+    return file >= 0 && dup2(file, descriptor) >= 0;
+}
+
+static _Noreturn void become(char **arguments, const char *output, const char *messages)
+{
+    enum { NOT_RUNNABLE = 127, ANEW = O_WRONLY | O_CREAT | O_TRUNC };
+    if (redirect(STDIN_FILENO, "/dev/null", O_RDONLY) && redirect(STDOUT_FILENO, output, ANEW) &&
+        redirect(STDERR_FILENO, messages, ANEW))
+        execvpe(arguments[0], arguments, first_environment ? first_environment : environ);
+    perror(arguments[0]);
+    _exit(NOT_RUNNABLE);
+}
+
+/* (arguments, file for its output, file for its messages) -> { status, seconds, processor, bytes }
+ * It forks, since a spawned child would start with this process's peak memory as its own. */
+static int measure(lua_State *lua)
+{
+    enum { SIGNALLED = 128 }; /* as a shell counts */
+    const char *output = luaL_checkstring(lua, 2), *messages = luaL_checkstring(lua, 3);
+    char **arguments = check_arguments(lua);
+    const double began = now();
+    const pid_t child = fork();
+    if (child == 0) become(arguments, output, messages);
+    int outcome;
+    struct rusage usage;
+    if (child < 0 || !await(child, &outcome, &usage))
+        return luaL_fileresult(lua, false, arguments[0]);
+    lua_newtable(lua);
+    bind_set_number(lua, "seconds", now() - began);
+    bind_set_number(lua, "processor", seconds_of(usage.ru_utime) + seconds_of(usage.ru_stime));
+    bind_set_number(lua, "bytes", 1024 * (double)usage.ru_maxrss);
+    bind_set_number(lua, "status",
+                    WIFEXITED(outcome) ? WEXITSTATUS(outcome) : SIGNALLED + WTERMSIG(outcome));
+    return 1;
+}
+
+static int is_root(lua_State *lua)
+{
+    lua_pushboolean(lua, geteuid() == 0);
+    return 1;
 }
 
 int luaopen_pliant_core_system(lua_State *lua)
@@ -114,6 +182,8 @@ int luaopen_pliant_core_system(lua_State *lua)
                                          {"clock", wall_clock},
                                          {"temporary_folder", temporary_folder},
                                          {"execute", execute},
+                                         {"measure", measure},
+                                         {"is_root", is_root},
                                          {NULL, NULL}};
     if (!first_environment) remember_environment();
     luaL_newlib(lua, functions);

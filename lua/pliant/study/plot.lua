@@ -18,6 +18,7 @@ local plot = {}
 ---@field x string? the label of the axis
 ---@field y string?
 ---@field log "x"|"y"|"xy"|nil on such an axis, values are drawn by their size
+---@field round boolean? ticks at 1, 2 and 5 on logarithmic axes, for values that are no sweep
 ---@field state State? drawn under the series, with equal scales
 ---@field window number[][]? the lower left and the upper right corner
 
@@ -90,6 +91,27 @@ local function ticks(panel)
     values[#values] * 1.1)
 end
 
+-- The range of an axis and its ticks, from the round value under the data to that over them.
+local function round_ticks(panel, axis)
+  local low, high, values = math.huge, 0, {}
+  for _, series in ipairs(panel) do
+    for _, point in ipairs(series[2]) do
+      local value = math.abs(point[axis == "x" and 1 or 2])
+      if value > 0 then low, high = math.min(low, value / 1.05), math.max(high, value * 1.05) end
+    end
+  end
+  if high == 0 then return "" end
+  for power = math.floor(math.log(low, 10)), math.ceil(math.log(high, 10)) do
+    for _, digit in ipairs { 1, 2, 5 } do
+      local value = digit * 10 ^ power
+      if value <= low then values = {} end
+      if (values[#values] or 0) < high then table.insert(values, value) end
+    end
+  end
+  return ("set %stics (%s); set %srange [%g:%g]"):format(axis, table.concat(values, ", "), axis,
+    values[1], values[#values])
+end
+
 -- In lines of text: the ticks, the label and the key.
 local function bottom_margin(panel)
   local longest, count = 0, 0
@@ -121,7 +143,11 @@ local function commands(panel)
     bottom_margin(panel),
     log:find("x") and "set logscale x; " .. ticks(panel) or "set xtics autofreq",
     log:find("y") and "set logscale y" or "",
+    "set ytics autofreq",
   }
+  for axis in (panel.round and log or ""):gmatch(".") do
+    table.insert(lines, round_ticks(panel, axis))
+  end
   if panel.window then
     local low, high = table.unpack(panel.window)
     table.insert(lines, ("set xrange [%g:%g]; set yrange [%g:%g]"):format(low[1], high[1], low[2],
