@@ -60,10 +60,12 @@ static int push_pair(lua_State *lua, double first, double second)
     return 2;
 }
 
-/* (state, model) -> kinetic, strain, dissipation */
-static int energies(lua_State *lua)
+/* (state, model) -> kinetic, strain, dissipation. It stores cells/eta too, from one snapshot. */
+static int eta_and_energies(lua_State *lua)
 {
-    const Snapshot *snapshot = check_snapshot(lua);
+    Snapshot *snapshot = check_snapshot(lua);
+    snapshot_add_carriers(snapshot);
+    indicator_evaluate(snapshot, state_reset(bind_check_state(lua, 1), ETA, 1));
     push_pair(lua, kinetic_energy(snapshot), strain_energy(snapshot));
     lua_pushnumber(lua, dissipation(snapshot));
     return 3;
@@ -115,15 +117,7 @@ static int stretching(lua_State *lua)
 {
     Snapshot *snapshot = check_snapshot(lua);
     snapshot_add_carriers(snapshot);
-    double most = 0;
-    for (int s = 0; s < snapshot->model->solid_count; s++) {
-        const double *phi = snapshot->solids[s].phi.value;
-        const Vector *carrier = snapshot_carrier(snapshot, s);
-        most = larger(
-            most,
-            interface_motion(snapshot->mesh, &snapshot->solids[s].zone, phi, carrier).stretching);
-    }
-    lua_pushnumber(lua, most);
+    lua_pushnumber(lua, carried_stretching(snapshot));
     return 1;
 }
 
@@ -136,13 +130,15 @@ static int crossing(lua_State *lua)
     return push_pair(lua, rates.coarse, rates.actual);
 }
 
-/* (state within a step) -> the most that the step has changed the fluid's velocity */
+/* (state within a step) -> the most that the step has changed the fluid's velocity, and the root
+ * mean square of the change at all nodes */
 static int change(lua_State *lua)
 {
     const State *state = bind_check_state(lua, 1);
     const double *start = bind_check_values(lua, state, "previous/" VELOCITY);
-    lua_pushnumber(lua, fluid_change(state, (const Vector *)start));
-    return 1;
+    const int count = state->mesh->node_count;
+    const Norms all = measure_norms(state_values(state, VELOCITY), start, count, DIMENSION);
+    return push_pair(lua, fluid_change(state, (const Vector *)start), sqrt(all.squares / count));
 }
 
 /* (state, name, other state?) -> the sum of squares and the largest row, of the field or of its
@@ -162,6 +158,21 @@ static int norms(lua_State *lua)
     }
     const Norms found = measure_norms(values, base, state_rows(state, name), field->components);
     return push_pair(lua, found.squares, found.largest);
+}
+
+/* (state, name of a B, other state, solid's name) -> its relative change within the solid */
+static int change_of_strain(lua_State *lua)
+{
+    const State *state = bind_check_state(lua, 1), *other = bind_check_state(lua, 3);
+    const char *name = luaL_checkstring(lua, 2);
+    luaL_argcheck(lua, field_is_of_solid(name, "B"), 2, "it must name a B");
+    luaL_argcheck(lua, other->mesh->node_count == state->mesh->node_count, 3,
+                  "the states have different meshes");
+    lua_pushnumber(lua, strain_change(bind_check_phi(lua, state, luaL_checkstring(lua, 4)),
+                                      (const Sym *)bind_check_values(lua, state, name),
+                                      (const Sym *)bind_check_values(lua, other, name),
+                                      state->mesh->node_count));
+    return 1;
 }
 
 static int close_region(lua_State *lua)
@@ -203,15 +214,16 @@ int luaopen_pliant_core_measure(lua_State *lua)
 {
     static const luaL_Reg functions[] = {{"indicator", indicator},
                                          {"stress", stress},
-                                         {"energies", energies},
+                                         {"eta_and_energies", eta_and_energies},
                                          {"force", force},
                                          {"body", body},
                                          {"is_slender", is_slender},
                                          {"interface_motion", motion},
                                          {"stretching", stretching},
                                          {"crossing_rates", crossing},
-                                         {"fluid_change", change},
+                                         {"velocity_change", change},
                                          {"norms", norms},
+                                         {"strain_change", change_of_strain},
                                          {"region_shape", region_shape},
                                          {NULL, NULL}};
     define_type(lua, snapshot_type, "__close", close_snapshot);

@@ -1,5 +1,6 @@
 /* pliant.core.remesh: marking cells, and refining and coarsening by the marks. */
 #include "bind/bind.h"
+#include "measure/distance.h"
 #include "measure/marking.h"
 #include "measure/sizing.h"
 #include "state/transfer.h"
@@ -78,16 +79,16 @@ static int fewer(lua_State *lua)
     return 1;
 }
 
-/* (state, model, width, [skipped size]) */
+/* (state, model, width) */
 static int find_distance(lua_State *lua)
 {
     State *state = bind_check_state(lua, 1);
-    const double width = luaL_checknumber(lua, 3), skipped_size = luaL_optnumber(lua, 4, 0);
+    const double width = luaL_checknumber(lua, 3);
     const Model model = bind_check_model(lua, 2);
     const double **phis = lua_newuserdatauv(lua, model.solid_count * sizeof *phis, 0);
     for (int s = 0; s < model.solid_count; s++)
         phis[s] = bind_check_phi(lua, state, model.solids[s].name);
-    interface_distance(state->mesh, phis, model.solid_count, width, skipped_size,
+    interface_distance(state->mesh, phis, model.solid_count, width,
                        state_reset(state, DISTANCE, 1));
     return 0;
 }

@@ -26,8 +26,15 @@ State *bind_check_state(lua_State *lua, int index)
 
 void bind_weigh_state(lua_State *lua, const State *state)
 {
-    const int kilobytes_per_node = 1;
-    lua_gc(lua, LUA_GCSTEP, state->mesh->node_count * kilobytes_per_node);
+    /* In batches, since most states are closed at once, and a collection costs more than a copy. */
+    enum { BATCH_KILOBYTES = 1 << 17 };
+    static size_t kilobytes;
+    kilobytes += state->mesh->node_count / 2;
+    for (const Field *field = state->fields; field < state->fields + state->field_count; field++)
+        kilobytes += state_length(state, field) * sizeof(double) / 1024;
+    if (kilobytes < BATCH_KILOBYTES) return;
+    lua_gc(lua, LUA_GCSTEP, BATCH_KILOBYTES);
+    kilobytes = 0;
 }
 
 static int close_state(lua_State *lua)
@@ -107,6 +114,7 @@ static void set_labels(lua_State *lua, const int *labels, int count)
 {
     lua_newtable(lua);
     for (int i = 0; i < count; i++) {
+        if (i > 0 && labels[i] == labels[i - 1]) continue;
         lua_pushboolean(lua, true);
         lua_seti(lua, -2, labels[i]);
     }

@@ -30,6 +30,13 @@ typedef struct {
 InterfaceMotion interface_motion(const Mesh *mesh, const Zone *zone, const double *phi,
                                  const Vector *velocity);
 
+/* The most that the velocity which carries a phi stretches its interface. It needs the carriers. */
+double carried_stretching(const Snapshot *snapshot);
+
+/* How far B is from `other`, relative to its size, over those of `count` nodes that have phi > 0.
+ */
+double strain_change(const double *phi, const Sym *b, const Sym *other, int count);
+
 typedef struct {
     double squares; /* summed over all rows */
     double largest; /* the greatest length of a row */

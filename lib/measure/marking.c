@@ -1,8 +1,6 @@
 #include "measure/marking.h"
 
 #include "base/memory.h"
-#include "mesh/cut.h"
-#include "mesh/search.h"
 
 /* A cell's parent lies within this many radii of the cell's centroid. */
 static const double parent_reach = 2.5;
@@ -67,18 +65,54 @@ void mark_largest(const Mesh *mesh, const double *indicator, double share, doubl
     }
 }
 
+/* Moves the entries below the middle one to the front, and that one after them. Returns how many
+ * they are, and sets their total weight. */
+static int split_at_middle(Entry *entries, int count, double *weight)
+{
+    const Entry pivot = entries[count / 2];
+    entries[count / 2] = entries[count - 1];
+    int below = 0;
+    for (int i = 0; i < count - 1; i++) {
+        const Entry entry = entries[i];
+        entries[i] = entries[below], entries[below] = entry;
+        below += (entry.weight < pivot.weight) |
+                 ((entry.weight == pivot.weight) & (entry.cell < pivot.cell));
+    }
+    entries[count - 1] = entries[below], entries[below] = pivot;
+    *weight = 0;
+    for (int i = 0; i < below; i++)
+        *weight += entries[i].weight;
+    return below;
+}
+
+/* Moves the most of the smallest entries that fit in `budget` to the front, without sorting them.
+ */
+static int select_smallest(Ranking *ranking, double budget)
+{
+    int taken = 0;
+    for (int end = ranking->count; taken < end;) {
+        double weight;
+        const int pivot = taken + split_at_middle(ranking->entries + taken, end - taken, &weight);
+        weight += ranking->entries[pivot].weight;
+        if (weight > budget)
+            end = pivot;
+        else
+            taken = pivot + 1, budget -= weight;
+    }
+    return taken;
+}
+
 void mark_smallest(const Mesh *mesh, const double *indicator, double share, double *marks)
 {
-    SCOPED(ranking_free) Ranking ranking = {.entries = NEW(Entry, mesh->cell_count)};
+    SCOPED(ranking_free) Ranking ranking = {.entries = UNSET(Entry, mesh->cell_count)};
     for (int cell = 0; cell < mesh->cell_count; cell++)
-        ranking_add(&ranking, indicator, cell);
-    ranking_sort(&ranking);
-    double held = 0;
-    for (const Entry *entry = ranking.entries; entry < ranking.entries + ranking.count; entry++) {
-        held += entry->weight;
-        if (share < 1 && held > share * ranking.total) break;
+        if (indicator[cell] != 0)
+            ranking_add(&ranking, indicator, cell);
+        else if (marks[cell] == 0)
+            marks[cell] = -1;
+    const int count = share < 1 ? select_smallest(&ranking, share * ranking.total) : ranking.count;
+    for (const Entry *entry = ranking.entries; entry < ranking.entries + count; entry++)
         if (marks[entry->cell] == 0) marks[entry->cell] = -1;
-    }
 }
 
 void mark_no_smaller(const Mesh *mesh, double min_size, double *marks)
@@ -115,6 +149,7 @@ int mark_band(const Mesh *mesh, const double *distance, Band band, double *marks
 {
     int too_large = 0;
     for (int cell = 0; cell < mesh->cell_count; cell++) {
+        if (marks[cell] >= 0 && simplex_size(&mesh->simplices[cell]) <= band.size) continue;
         const double size = simplex_size(&mesh->simplices[cell]), radius = cell_radius(mesh, cell);
         const double gap = fabs(distance[cell]) - band.width;
         if (gap < radius && size > band.size) {
@@ -137,25 +172,4 @@ int mark_sizes(const Mesh *mesh, const double *sizes, double excess, double *mar
         too_large += ratio > excess;
     }
     return too_large;
-}
-
-void interface_distance(const Mesh *mesh, const double *const *phis, int count, double width,
-                        double skipped_size, double *distance)
-{
-    SCOPED(outline_free) Outline outline = {0};
-    for (int i = 0; i < count; i++)
-        for (int cell = 0; cell < mesh->cell_count; cell++) {
-            const Cut cut = cut_cell((double[])AT_CORNERS(mesh, cell, phis[i]));
-            if (!cut.crossed) continue;
-            const Vector corners[] = AT_CORNERS(mesh, cell, mesh->points);
-            outline_add(&outline, cut_interpolate(cut.crossings[0], corners),
-                        cut_interpolate(cut.crossings[1], corners));
-        }
-    outline_index(&outline);
-    for (int cell = 0; cell < mesh->cell_count; cell++) {
-        const double reach = width + (parent_reach + 0.1) * cell_radius(mesh, cell);
-        distance[cell] = simplex_size(&mesh->simplices[cell]) > skipped_size
-                             ? outline_distance(&outline, mesh_centroid(mesh, cell), reach)
-                             : reach;
-    }
 }

@@ -33,9 +33,3 @@ void mark_no_smaller(const Mesh *mesh, double min_size, double *marks);
 /* Unmarks the half of the cells to refine that have the smaller indicators. Returns how many are
  * left. */
 int mark_fewer(const Mesh *mesh, const double *indicator, double *marks);
-
-/* Sets the distance from each centroid to the nearest line phi = 0 of `count` fields. It is exact
- * as far as mark_band needs for a band of this width, and cut off beyond. Cells no larger than
- * `skipped_size` are not searched, and get the distance at which it is cut off. */
-void interface_distance(const Mesh *mesh, const double *const *phis, int count, double width,
-                        double skipped_size, double *distance);

@@ -22,10 +22,11 @@ Crossing crossing_rates(const State *state)
     SCRATCH bool *near = find_nodes_near_solids(state);
     Crossing found = {0};
     for (int cell = 0; cell < mesh->cell_count; cell++) {
-        const double speed = vector_norm(vector_mean((Vector[])AT_CORNERS(mesh, cell, velocity)));
-        const double rate = speed / simplex_size(&mesh->simplices[cell]);
+        const Vector mean = vector_mean((Vector[])AT_CORNERS(mesh, cell, velocity));
+        if (vector_dot(mean, mean) <= square(found.coarse) * 2 * mesh->simplices[cell].area)
+            continue;
+        const double speed = vector_norm(mean), rate = speed / simplex_size(&mesh->simplices[cell]);
         found.actual = larger(found.actual, rate);
-        if (rate <= found.coarse) continue;
         const bool corners[] = AT_CORNERS(mesh, cell, near);
         const bool clear = !corners[0] && !corners[1] && !corners[2];
         found.coarse = larger(found.coarse, clear ? speed / mesh_first_size(mesh, cell) : rate);

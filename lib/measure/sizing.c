@@ -18,11 +18,10 @@ static const double least_strain = 0.02;
 static const double inner_phi = 0.9;
 
 /* Raises `errors` to those of `field` over its size. Only the nodes that are `usable` count. */
-static void add_errors(const Mesh *mesh, const Field *field, const bool *usable, double size,
-                       double *errors)
+static inline void add_errors(const Mesh *mesh, const Field *field, size_t width,
+                              const bool *usable, double size, double *errors)
 {
-    const size_t width = field->components;
-    SCRATCH Vector *gradients = NEW(Vector, mesh->cell_count * width);
+    SCRATCH Vector *gradients = UNSET(Vector, mesh->cell_count * width);
     SCRATCH bool *known = NEW(bool, mesh->cell_count);
     for (int cell = 0; cell < mesh->cell_count; cell++) {
         const int *nodes = mesh->cells[cell];
@@ -35,8 +34,9 @@ static void add_errors(const Mesh *mesh, const Field *field, const bool *usable,
         }
     }
     for (int cell = 0; cell < mesh->cell_count; cell++) {
+        if (!known[cell]) continue;
         double squares = 0, count = 0;
-        for (int side = 0; side < CELL_NODES && known[cell]; side++) {
+        for (int side = 0; side < CELL_NODES; side++) {
             const int *pair = mesh->edges.cells[mesh->edges.of_cell[cell][side]];
             if (pair[1] == NONE || !known[pair[0]] || !known[pair[1]]) continue;
             for (size_t k = 0; k < width; k++) {
@@ -61,7 +61,7 @@ static void add_velocity(const State *state, double speed, double *errors)
         usable[node] = true;
     for (int facet = 0; facet < mesh->facet_count && state->step == 0; facet++)
         usable[mesh->facets[facet][0]] = false;
-    add_errors(mesh, state_field(state, VELOCITY), usable, speed, errors);
+    add_errors(mesh, state_field(state, VELOCITY), DIMENSION, usable, speed, errors);
 }
 
 static void add_strain(const Mesh *mesh, const double *phi, const Field *b, double *errors)
@@ -73,10 +73,10 @@ static void add_strain(const Mesh *mesh, const double *phi, const Field *b, doub
         inside[node] = phi[node] > inner_phi;
         if (inside[node]) squared = larger(squared, sym_contract(strain, strain));
     }
-    add_errors(mesh, b, inside, strain_allowance * sqrt(squared), errors);
+    add_errors(mesh, b, SYM_COMPONENTS, inside, strain_allowance * sqrt(squared), errors);
 }
 
-static Status add_fields(const State *state, const Model *model, double *errors)
+INLINING static Status add_fields(const State *state, const Model *model, double *errors)
 {
     TRY(state_require(state, VELOCITY));
     add_velocity(state, model->speed, errors);

@@ -100,23 +100,6 @@ int locator_find(const Locator *locator, Vector point, double shape[CELL_NODES])
     return NONE;
 }
 
-/* Where the segment is nearest to the point: from 0 at its start to 1 at its end. */
-static double nearest_share(const Segment *segment, Vector point)
-{
-    const Vector along = vector_sub(segment->ends[1], segment->ends[0]);
-    const double squared_length = vector_dot(along, along);
-    if (squared_length == 0) return 0;
-    return clamp(vector_dot(vector_sub(point, segment->ends[0]), along) / squared_length, 0, 1);
-}
-
-static double squared_distance(const Segment *segment, Vector point)
-{
-    const Vector gap =
-        vector_step(vector_sub(point, segment->ends[0]), -nearest_share(segment, point),
-                    vector_sub(segment->ends[1], segment->ends[0]));
-    return vector_dot(gap, gap);
-}
-
 int locator_find_near(const Locator *locator, Vector point, double shape[CELL_NODES])
 {
     const Mesh *mesh = locator->mesh;
@@ -127,9 +110,9 @@ int locator_find_near(const Locator *locator, Vector point, double shape[CELL_NO
     for (int facet = 0; facet < mesh->facet_count; facet++) {
         const int cell = mesh_facet_cell(mesh, facet), *nodes = mesh->facets[facet];
         const Segment segment = {{mesh->points[nodes[0]], mesh->points[nodes[1]]}};
-        const double distance = sqrt(squared_distance(&segment, point));
+        const double distance = sqrt(segment_squared_distance(&segment, point));
         if (distance >= least || distance > bulge * mesh_first_size(mesh, cell)) continue;
-        const double along = nearest_share(&segment, point);
+        const double along = segment_nearest_share(&segment, point);
         least = distance, found = cell;
         for (int a = 0; a < CELL_NODES; a++) {
             const int node = mesh->cells[cell][a];
@@ -174,7 +157,8 @@ double outline_distance(const Outline *outline, Vector point, double reach)
         const int first = bins->start[row * bins->columns + span.first_column];
         const int end = bins->start[row * bins->columns + span.last_column + 1];
         for (int i = first; i < end; i++)
-            nearest = smaller(nearest, squared_distance(&outline->segments[bins->items[i]], point));
+            nearest = smaller(nearest,
+                              segment_squared_distance(&outline->segments[bins->items[i]], point));
     }
     return sqrt(nearest);
 }

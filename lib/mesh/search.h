@@ -36,6 +36,23 @@ typedef struct {
     Vector ends[2];
 } Segment;
 
+/* Where the segment is nearest to the point: from 0 at its start to 1 at its end. */
+static inline double segment_nearest_share(const Segment *segment, Vector point)
+{
+    const Vector along = vector_sub(segment->ends[1], segment->ends[0]);
+    const double squared_length = vector_dot(along, along);
+    if (squared_length == 0) return 0;
+    return clamp(vector_dot(vector_sub(point, segment->ends[0]), along) / squared_length, 0, 1);
+}
+
+static inline double segment_squared_distance(const Segment *segment, Vector point)
+{
+    const Vector gap =
+        vector_step(vector_sub(point, segment->ends[0]), -segment_nearest_share(segment, point),
+                    vector_sub(segment->ends[1], segment->ends[0]));
+    return vector_dot(gap, gap);
+}
+
 typedef struct {
     int count, capacity;
     Segment *segments;

@@ -1,4 +1,5 @@
 #include "base/memory.h"
+#include "measure/integrals.h"
 #include "physics/cells.h"
 #include "solve/events.h"
 #include "solve/solves.h"
@@ -127,6 +128,7 @@ Status solve_phase(System *system, const Model *model, State *state)
     TRY(snapshot_take(state, model, &snapshot));
     snapshot_add_carriers(&snapshot);
     snapshot_add_drifts(&snapshot);
+    state_set_note(state, "solved_stretching", carried_stretching(&snapshot));
     TRY(assemble(system, &snapshot));
     TRY(solve(system));
     SCRATCH double **phis = NEW(double *, model->solid_count);

@@ -1,5 +1,6 @@
 #include "state/state.h"
 
+#include <float.h>
 #include <string.h>
 
 #include "base/memory.h"
@@ -194,10 +195,20 @@ void state_set_note(State *state, const char *name, double value)
     state->notes[at] = (Note){text_copy(name), value};
 }
 
+/* With no early exit, so that the compiler uses vectors. */
+static bool all_finite(const double *values, size_t count)
+{
+    size_t finite = 0;
+    for (size_t i = 0; i < count; i++)
+        finite += fabs(values[i]) <= DBL_MAX;
+    return finite == count;
+}
+
 Status state_check_finite(const State *state, Status status)
 {
     for (const Field *field = state->fields; field < state->fields + state->field_count; field++) {
         const size_t length = state_length(state, field);
+        if (all_finite(field->values, length)) continue;
         for (size_t i = 0; i < length; i++) {
             if (isfinite(field->values[i])) continue;
             const int row = (int)(i / field->components);

@@ -50,6 +50,15 @@ static Field *list_unknowns(const State *state)
     return list;
 }
 
+/* phi + change to first order, by the rule for tanh(a + b). That is right to second order where the
+ * profile only moves, and cannot overshoot. */
+static double shifted_profile(double phi, double change)
+{
+    const double room = larger(1 - square(phi), 0), most = 0.7;
+    const double shift = clamp(change / larger(room, 1e-12), -most, most);
+    return phi + room * shift / (1 + clamp(phi, -1, 1) * shift);
+}
+
 void step_begin(State *state, Scheme scheme, double end_time, bool predict)
 {
     state_set_note(state, "dt", scheme.dt);
@@ -67,8 +76,12 @@ void step_begin(State *state, Scheme scheme, double end_time, bool predict)
         memcpy(companion(state, "previous/", field), field->values, length * sizeof(double));
         if (!predict || !has_rate(field->name)) continue;
         const double *rate = companion(state, "rates/", field);
-        for (size_t i = 0; i < length; i++)
-            field->values[i] += scheme.dt * rate[i];
+        if (field_is_of_solid(field->name, "phi"))
+            for (size_t i = 0; i < length; i++)
+                field->values[i] = shifted_profile(field->values[i], scheme.dt * rate[i]);
+        else
+            for (size_t i = 0; i < length; i++)
+                field->values[i] += scheme.dt * rate[i];
     }
 }
 

@@ -26,7 +26,8 @@ static inline double scheme_c0(Scheme scheme)
 
 bool step_is_open(const State *state);
 
-/* Opens a step that ends at `end_time`. The first iterate is u_n, plus dt rate_n if `predict`. */
+/* Opens a step that ends at `end_time`. The first iterate is u_n, plus about dt rate_n if
+ * `predict`. */
 void step_begin(State *state, Scheme scheme, double end_time, bool predict);
 
 /* Accepts the iterate, and updates the rates. */

@@ -7,7 +7,16 @@
 #include "state/conserve.h"
 #include "state/reach.h"
 
-static void carry_fields(State *state, const Remesh *remesh)
+static inline void carry_values(const double *old, Pair *sources, size_t rows, size_t width,
+                                double *restrict values)
+{
+    for (size_t row = 0; row < rows; row++)
+        for (size_t k = 0; k < width; k++)
+            values[row * width + k] =
+                (old[sources[row][0] * width + k] + old[sources[row][1] * width + k]) / 2;
+}
+
+INLINING static void carry_fields(State *state, const Remesh *remesh)
 {
     state_remove(state, MARKS);
     state_remove(state, ETA);
@@ -19,11 +28,20 @@ static void carry_fields(State *state, const Remesh *remesh)
             field_is_on_cells(field->name) ? remesh->cell_sources : remesh->node_sources;
         const size_t width = field->components, rows = state_rows(state, field->name);
         SCRATCH double *old = field->values;
-        field->values = NEW(double, state_length(state, field));
-        for (size_t row = 0; row < rows; row++)
-            for (size_t k = 0; k < width; k++)
-                field->values[row * width + k] =
-                    (old[sources[row][0] * width + k] + old[sources[row][1] * width + k]) / 2;
+        field->values = UNSET(double, state_length(state, field));
+        switch (width) { /* a constant lets the inner loop unroll */
+        case 1:
+            carry_values(old, sources, rows, 1, field->values);
+            break;
+        case DIMENSION:
+            carry_values(old, sources, rows, DIMENSION, field->values);
+            break;
+        case SYM_COMPONENTS:
+            carry_values(old, sources, rows, SYM_COMPONENTS, field->values);
+            break;
+        default:
+            carry_values(old, sources, rows, width, field->values);
+        }
     }
 }
 

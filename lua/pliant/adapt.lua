@@ -181,7 +181,7 @@ function adapt.between_steps(state, case)
 end
 
 local function outgrows_band(state, case)
-  remesh.find_distance(state, model.of(state, case), CORE * case.adapt.band, case.adapt.size)
+  remesh.find_distance(state, model.of(state, case), CORE * case.adapt.band)
   return remesh.mark_band(state, CORE * case.adapt.band, case.adapt.size) > 0
 end
 

@@ -32,31 +32,28 @@ for _, name in ipairs { "flow", "strain", "phase" } do
   end
 end
 
----How far the fields differ between two states, relative to their size in the first.
----@param state State
----@param other State
----@param names string[]
----@param least number the smallest root mean square that counts as their size
----@return number
-local function relative_change(state, other, names, least)
-  local change, size = 0, 0
-  for _, name in ipairs(names) do
-    change = change + measure.norms(state, name, other)
-    size = size + measure.norms(state, name)
-  end
-  return math.sqrt(change / math.max(size, state.nodes * least ^ 2))
+-- How far a field is from that of the other state, relative to its own size. `least` is the
+-- smallest root mean square that counts as that size.
+local function relative_change(state, name, other, least)
+  local size = math.max(measure.norms(state, name), state.nodes * least ^ 2)
+  return math.sqrt(measure.norms(state, name, other) / size)
 end
 
-local function run(name, note, names, least, state, case)
+-- Runs a solve, and notes the most that `change_of(name, before, index)` finds of its fields.
+local function run(stage, note, names, state, case, change_of)
   local before <close> = core.excerpt(state, names)
-  stages.run(name, solves.built_in[name], state, case)
-  local change = relative_change(state, before, names, least)
-  if not (change < math.huge) then -- luacheck: ignore 581 (true for NaN too)
-    state:check_finite()
-    failure.solve_failed("the %s overflowed", name)
+  stages.run(stage, solves.built_in[stage], state, case)
+  local most = 0
+  for i, name in ipairs(names) do
+    local change = change_of(name, before, i)
+    if not (change < math.huge) then -- luacheck: ignore 581 (true for NaN too)
+      state:check_finite()
+      failure.solve_failed("the %s overflowed", stage)
+    end
+    most = math.max(most, change)
   end
-  state:set_note(note, change)
-  return change
+  state:set_note(note, most)
+  return most
 end
 
 local function of_solids(case, leaf)
@@ -70,23 +67,33 @@ end
 ---@param case Case
 ---@return number e_UC the relative change of the velocity
 function solves.flow(state, case)
-  return run("flow", "e_UC", { "fields/velocity" }, scales.least_speed(state, case), state, case)
+  local least = scales.least_speed(state, case)
+  return run("flow", "e_UC", { "fields/velocity" }, state, case, function(name, before)
+    return relative_change(state, name, before, least)
+  end)
 end
 
 ---Updates each B, by the case's stage if it has one.
 ---@param state State
 ---@param case Case
----@return number e_CGT the relative change of B
+---@return number e_CGT the largest relative change of a B
 function solves.strain(state, case)
-  return run("strain", "e_CGT", of_solids(case, "B"), 1, state, case)
+  return run("strain", "e_CGT", of_solids(case, "B"), state, case, function(name, before, i)
+    -- The edge of the zone moves, and so B jumps where it is only continued.
+    return case.improvements.local_solves
+      and measure.strain_change(state, name, before, case.solids[i].name)
+      or relative_change(state, name, before, 1)
+  end)
 end
 
 ---Updates each phi, by the case's stage if it has one.
 ---@param state State
 ---@param case Case
----@return number e_AC the relative change of phi
+---@return number e_AC the largest relative change of a phi
 function solves.phase(state, case)
-  return run("phase", "e_AC", of_solids(case, "phi"), 1e-3, state, case)
+  return run("phase", "e_AC", of_solids(case, "phi"), state, case, function(name, before)
+    return relative_change(state, name, before, 1e-3)
+  end)
 end
 
 return solves

@@ -38,15 +38,14 @@ end
 ---@param case Case
 ---@param iterations integer? for the history
 function step.finish(state, case, iterations)
-  local start <close> = state:copy()
-  timestep.abandon(start)
-  state:set_note("acceleration", measure.fluid_change(state) / state:note("dt"))
+  local largest_change, mean_change = measure.velocity_change(state)
+  state:set_note("acceleration", largest_change / state:note("dt"))
   timestep.finish(state)
   if case.improvements.unit_determinant then timestep.restore_determinant(state) end
   scales.note(state, case, model.of(state, case))
   state:set_note("longest_dt", math.max(state:note("dt"), state:note("longest_dt") or 0))
   state:set_note("iterations", iterations or 0)
-  step_size.note_next(state, start, case)
+  step_size.note_next(state, mean_change, case)
 end
 
 ---Returns the fields to the start of the open step.

@@ -88,17 +88,14 @@ end
 ---of the prediction would be the usual measure, but it does not fall with the step here: tau_m
 ---depends on dt, so that each change of dt or of the mesh makes the velocity jump a little.
 ---@param state State
----@param start State of that step
+---@param change number the root mean square of that change
 ---@param case Case
-function step_size.note_next(state, start, case)
-  local function root_mean_square(other)
-    return math.sqrt(measure.norms(state, "fields/velocity", other) / state.nodes)
-  end
-  local speed = root_mean_square()
+function step_size.note_next(state, change, case)
+  local speed = math.sqrt(measure.norms(state, "fields/velocity") / state.nodes)
   local peak = math.max(speed, state:note("peak_mean_speed") or 0)
   -- Half the peak, so that an oscillation does not crawl through each moment of rest.
   local size = math.max(speed, peak / 2, scales.least_speed(state, case))
-  local accurate = state:note("dt") * CHANGE * size / root_mean_square(start)
+  local accurate = state:note("dt") * CHANGE * size / change
   local wanted = state:note("wanted_dt") or state:note("dt")
   if case.time.step then accurate = math.huge end
   state:set_note("fixed_dt", case.time.step or 0)

@@ -1,4 +1,5 @@
 /* Measures and marking, against closed forms. */
+#include "measure/distance.h"
 #include "measure/indicator.h"
 #include "measure/integrals.h"
 #include "measure/marking.h"
@@ -36,34 +37,25 @@ TEST(a_straight_interface_is_cut_exactly)
     assert_near(motion.advance, sqrt(11.0 / 12), 0.005); /* the mean of (x - 3 y)^2 / 2 */
 }
 
-TEST(distances_to_the_interface_are_exact)
+TEST(distances_to_the_interface_are_right_to_a_third_of_a_cell)
 {
-    SCOPED(state_free) State state = wedge_state(1);
-    const double *phi = state_values(&state, "solids/a/phi");
-    double *distance = state_reset(&state, DISTANCE, 1);
-    interface_distance(state.mesh, &phi, 1, 1, 0, distance);
-    for (int cell = 0; cell < state.mesh->cell_count; cell++) {
-        const Vector at = mesh_centroid(state.mesh, cell);
-        assert_near(distance[cell], fabs(1 - at.x - at.y) / M_SQRT2, 1e-14);
+    for (int seed = 0; seed < 10; seed++) {
+        random_seed(seed);
+        SCOPED(state_free) State state = square_state(40, 0.2);
+        const Mesh *mesh = state.mesh;
+        const Vector centre = {random_between(0.4, 0.6), random_between(0.4, 0.6)};
+        double *phi = state_reset(&state, "solids/a/phi", 1);
+        for (int node = 0; node < mesh->node_count; node++)
+            phi[node] = 0.25 - vector_norm(vector_sub(mesh->points[node], centre));
+        double *distance = state_reset(&state, DISTANCE, 1);
+        interface_distance(mesh, (const double *[]){phi}, 1, 0.1, distance);
+        for (int cell = 0; cell < mesh->cell_count; cell++) {
+            const double exact =
+                fabs(0.25 - vector_norm(vector_sub(mesh_centroid(mesh, cell), centre)));
+            if (exact < 0.1 + 2.0 / 40) assert_near(distance[cell], exact, 1.0 / 3 / 40);
+            assert_true(distance[cell] > exact - 0.05 / 40);
+        }
     }
-}
-
-TEST(skipping_small_cells_finds_the_same_cells_too_large)
-{
-    SCOPED(state_free) State state = wedge_state(1);
-    const Mesh *mesh = state.mesh;
-    const double *phi = state_values(&state, "solids/a/phi");
-    double *distance = state_reset(&state, DISTANCE, 1), *marks = state_reset(&state, MARKS, 1);
-    int found = 0;
-    for (int cell = 0; cell < mesh->cell_count; cell++) {
-        const Band band = {0.1, simplex_size(&mesh->simplices[cell])};
-        interface_distance(mesh, &phi, 1, band.width, 0, distance);
-        const int too_large = mark_band(mesh, distance, band, marks);
-        interface_distance(mesh, &phi, 1, band.width, band.size, distance);
-        assert_int_equal(mark_band(mesh, distance, band, marks), too_large);
-        found += too_large;
-    }
-    assert_true(found > 0);
 }
 
 TEST(eta_of_a_convected_ramp_has_its_closed_form)
@@ -104,8 +96,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_straight_interface_is_cut_exactly),
-        cmocka_unit_test(distances_to_the_interface_are_exact),
-        cmocka_unit_test(skipping_small_cells_finds_the_same_cells_too_large),
+        cmocka_unit_test(distances_to_the_interface_are_right_to_a_third_of_a_cell),
         cmocka_unit_test(eta_of_a_convected_ramp_has_its_closed_form),
         cmocka_unit_test(doerfler_takes_the_fewest_cells_that_hold_the_share),
     };
