@@ -44,6 +44,7 @@ static Basin *find_basins(const Snapshot *snapshot)
 INLINING static void assemble_cells(System *system, const Snapshot *snapshot, FlowFineScale *kept)
 {
     FOR_STENCILS (stencil, system, 0) {
+        system_prefetch(system, FLOW_UNKNOWNS, stencil);
         const FlowCell flow = snapshot_flow_cell(snapshot, stencil->cell);
         const FlowStabilisation stabilisation = flow_stabilisation(&flow);
         Element element;

@@ -22,6 +22,7 @@ INLINING static Status assemble(System *system, const Snapshot *snapshot)
     TRY(system_clear(system, snapshot->mesh, zones, count));
     for (int solid = 0; solid < count; solid++)
         FOR_STENCILS (stencil, system, solid) {
+            system_prefetch(system, STRAIN_UNKNOWNS, stencil);
             const StrainCell strain = snapshot_strain_cell(snapshot, solid, stencil->cell);
             Element element;
             strain_element(&strain, &element);

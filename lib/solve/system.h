@@ -82,26 +82,35 @@ static inline Change system_change(const System *system, int part, int unknown)
 /* The stencil of any cell of the part, by a search. */
 Stencil system_find_stencil(const System *system, int part, int cell);
 
-/* Summing before storing lets the compiler use vectors, though the arrays might overlap. */
 static inline void add_values(double *to, const double *from, size_t count)
 {
-    double sums[MAX_UNKNOWNS * MAX_UNKNOWNS];
     for (size_t i = 0; i < count; i++)
-        sums[i] = to[i] + from[i];
-    memcpy(to, sums, count * sizeof *sums);
+        to[i] += from[i];
 }
 
-/* `width` is the system's, 1 or MAX_UNKNOWNS. As a constant, it lets the loops unroll. */
+/* `width` is the system's. As a constant, it lets the loops unroll. */
 static inline void system_add(System *system, size_t width, const Stencil *stencil,
                               const Element *element)
 {
     double *blocks = system->blocks, *residual = system->residual;
-    for (int a = 0; a < CELL_NODES; a++) {
+    UNROLLED for (int a = 0; a < CELL_NODES; a++)
+    {
         add_values(residual + stencil->rows[a] * width, element->residual[a], width);
-        for (int b = 0; b < CELL_NODES; b++)
-            add_values(blocks + stencil->slots[a][b] * width * width,
-                       (const double *)element->jacobian[a][b], width * width);
+        UNROLLED for (int b = 0; b < CELL_NODES; b++) for (size_t i = 0; i < width; i++) add_values(
+            blocks + (stencil->slots[a][b] * width + i) * width, element->jacobian[a][b][i], width);
     }
+}
+
+/* Starts to fetch a stencil's blocks, so that they have come once its element is ready. */
+static inline __attribute__((always_inline)) void
+system_prefetch(const System *system, size_t width, const Stencil *stencil)
+{
+    for (int a = 0; a < CELL_NODES; a++)
+        for (int b = 0; b < CELL_NODES; b++) {
+            const double *block = system->blocks + stencil->slots[a][b] * width * width;
+            __builtin_prefetch(block);
+            __builtin_prefetch(block + width * width - 1);
+        }
 }
 
 /* Keeps the update of a node of the first part within the range of a projector, which is width by
