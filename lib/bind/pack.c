@@ -11,12 +11,15 @@ static void push_base64(lua_State *lua, Bytes bytes)
     static const char digits[] = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
     const size_t length = (4 * bytes.size + 2) / 3;
     luaL_Buffer buffer;
-    char *text = luaL_buffinitsize(lua, &buffer, length);
+    char *text =
+        luaL_buffinitsize(lua, &buffer, length + 3); /* the last digits come in fours too */
     const unsigned char *data = (const unsigned char *)bytes.data;
-    for (size_t i = 0; i < length; i++) {
-        const size_t byte = 6 * i / 8;
-        const unsigned pair = data[byte] << 8 | (byte + 1 < bytes.size ? data[byte + 1] : 0);
-        text[i] = digits[pair >> (10 - 6 * i % 8) & 63];
+    for (size_t byte = 0; byte < bytes.size; byte += 3) {
+        unsigned three = 0;
+        for (size_t k = byte; k < byte + 3; k++)
+            three = three << 8 | (k < bytes.size ? data[k] : 0);
+        for (int shift = 18; shift >= 0; shift -= 6)
+            *text++ = digits[three >> shift & 63];
     }
     luaL_pushresultsize(&buffer, length);
 }

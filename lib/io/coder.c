@@ -17,29 +17,51 @@ void coder_free(Coder *coder)
     bytes_free(&coder->bytes);
 }
 
-static void shift_out(Coder *coder)
+/* No number or real takes more: a bit shifts out four bytes at most. */
+enum { MOST_BYTES_OF_ONE = 4 * (2 * CODER_LENGTHS + 1) };
+
+/* The part of a coder that each bit changes, as a local that can stay in registers. */
+typedef struct {
+    char *next;
+    uint32_t low, span;
+} Pen;
+
+static inline Pen take_pen(Coder *coder)
 {
-    if (coder->bytes.size == coder->capacity)
+    if (coder->bytes.size + MOST_BYTES_OF_ONE > coder->capacity)
         RESIZE(coder->bytes.data, coder->capacity = 2 * coder->capacity + 1024);
-    coder->bytes.data[coder->bytes.size++] = (char)(coder->low >> TOP_BYTE);
-    coder->low <<= 8;
-    coder->span = coder->span << 8 | UINT8_MAX;
+    return (Pen){coder->bytes.data + coder->bytes.size, coder->low, coder->span};
 }
 
-static inline void put_bit(Coder *coder, int chance, bool bit)
+static inline void return_pen(Coder *coder, Pen pen)
 {
-    const uint32_t share = coder->span / CERTAIN * chance;
-    coder->low += bit ? 0 : share + 1;
-    coder->span = bit ? share : coder->span - share - 1;
-    while (coder->low >> TOP_BYTE == (coder->low + coder->span) >> TOP_BYTE)
-        shift_out(coder);
+    coder->bytes.size = pen.next - coder->bytes.data;
+    coder->low = pen.low;
+    coder->span = pen.span;
 }
 
-static inline void put_learnt_bit(Coder *coder, int16_t *excess, bool bit)
+static inline void shift_out(Pen *pen)
+{
+    *pen->next++ = (char)(pen->low >> TOP_BYTE);
+    pen->low <<= 8;
+    pen->span = pen->span << 8 | UINT8_MAX;
+}
+
+/* By masks, since no branch on a bit of data could be foreseen. */
+static inline void put_bit(Pen *pen, int chance, bool bit)
+{
+    const uint32_t share = pen->span / CERTAIN * chance, if_clear = (uint32_t)bit - 1;
+    pen->low += (share + 1) & if_clear;
+    pen->span = (share & ~if_clear) | ((pen->span - share - 1) & if_clear);
+    while (pen->low >> TOP_BYTE == (pen->low + pen->span) >> TOP_BYTE)
+        shift_out(pen);
+}
+
+static inline void put_learnt_bit(Pen *pen, int16_t *excess, bool bit)
 {
     const int chance = EVEN + *excess;
-    put_bit(coder, chance, bit);
     *excess += bit ? (CERTAIN - chance) / INERTIA : -(chance / INERTIA);
+    put_bit(pen, chance, bit);
 }
 
 /* The length in unary, by the odds; then the sign and the lower bits, as they are. */
@@ -48,14 +70,16 @@ void coder_put(Coder *coder, Odds *odds, int value)
     const unsigned size = abs(value);
     int16_t *longer =
         odds->longer[odds->recent < CODER_CONTEXTS ? odds->recent : CODER_CONTEXTS - 1];
+    Pen pen = take_pen(coder);
     int length = 0;
     while (size >> length)
-        put_learnt_bit(coder, &longer[length++], true);
-    put_learnt_bit(coder, &longer[length], false);
+        put_learnt_bit(&pen, &longer[length++], true);
+    put_learnt_bit(&pen, &longer[length], false);
     odds->recent = odds->recent / 2 + length;
-    if (length > 0) put_bit(coder, EVEN, value < 0);
+    if (length > 0) put_bit(&pen, EVEN, value < 0);
     for (int bit = length - 2; bit >= 0; bit--)
-        put_bit(coder, EVEN, size >> bit & 1);
+        put_bit(&pen, EVEN, size >> bit & 1);
+    return_pen(coder, pen);
 }
 
 void coder_put_count(Coder *coder, int count)
@@ -67,12 +91,16 @@ void coder_put_real(Coder *coder, double value)
 {
     uint64_t bits;
     memcpy(&bits, &value, sizeof bits);
+    Pen pen = take_pen(coder);
     for (int bit = 63; bit >= 0; bit--)
-        put_bit(coder, EVEN, bits >> bit & 1);
+        put_bit(&pen, EVEN, bits >> bit & 1);
+    return_pen(coder, pen);
 }
 
 void coder_finish(Coder *coder)
 {
-    for (size_t i = 0; i < sizeof coder->low; i++)
-        shift_out(coder);
+    Pen pen = take_pen(coder);
+    for (size_t i = 0; i < sizeof pen.low; i++)
+        shift_out(&pen);
+    return_pen(coder, pen);
 }

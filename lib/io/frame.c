@@ -23,15 +23,17 @@ static void pack_values(Coder *coder, const Sketch *sketch, int nodes, const dou
     coder_put_real(coder, start);
     coder_put_real(coder, step);
     SCRATCH double *unpacked = NEW(double, nodes);
-    Odds odds = {0};
+    SCRATCH int *steps = NEW(int, nodes);
     for (int node = 1; node < nodes; node++) {
         const double guess =
             (unpacked[sketch->guides[node][0]] + unpacked[sketch->guides[node][1]]) / 2;
-        const double miss = rint((values[stride * sketch->sources[node]] - start) / step - guess);
-        const int steps = isfinite(miss) ? (int)miss : 0;
-        coder_put(coder, &odds, steps);
-        unpacked[node] = guess + steps;
+        const double miss = (values[stride * sketch->sources[node]] - start) / step - guess;
+        steps[node] = isfinite(miss) ? (int)lrint(miss) : 0;
+        unpacked[node] = guess + steps[node];
     }
+    Odds odds = {0};
+    for (int node = 1; node < nodes; node++)
+        coder_put(coder, &odds, steps[node]);
 }
 
 static double smallest_first_edge(const Sketch *sketch, const Mesh *mesh)

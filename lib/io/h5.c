@@ -3,8 +3,14 @@
 #include <limits.h>
 #include <string.h>
 
-/* Long tables of integers pack to a fraction at little cost. Floating-point ones do not. */
-enum { FEWEST_PACKED_ROWS = 2048, CHUNK_ROWS = 65536 };
+/* Tables of integers pack to a third, and floating-point ones hardly at all. That saves a sixth of
+ * a state, but doubles the time to write it, which is felt where steps are quick. */
+enum { FEWEST_PACKED_ROWS = 100000, CHUNK_ROWS = 65536 };
+
+/* Up to this many links or attributes stay in their object's header, which is quickest. */
+enum { MOST_IN_HEADER = 256 };
+
+enum { GROWTH = 1 << 16 }; /* of a file in memory, in bytes */
 
 void h5_close(const hid_t *id)
 {
@@ -15,7 +21,7 @@ static hid_t memory_access(void)
 {
     H5Eset_auto2(H5E_DEFAULT, NULL, NULL); /* our messages replace its stack traces */
     const hid_t access = H5Pcreate(H5P_FILE_ACCESS);
-    H5Pset_fapl_core(access, 1 << 20, false);
+    H5Pset_fapl_core(access, GROWTH, false);
     return access;
 }
 
@@ -23,26 +29,68 @@ static hid_t memory_access(void)
 static const char memory_name[] = "/dev/null/state";
 
 /* Without time stamps, equal states are equal files. */
-static hid_t timeless(hid_t class)
+static hid_t new_creation_list(hid_t class)
 {
     const hid_t creation = H5Pcreate(class);
     H5Pset_obj_track_times(creation, false);
+    if (class == H5P_DATASET_CREATE) return creation;
+    H5Pset_attr_phase_change(creation, MOST_IN_HEADER, 0);
+    H5Pset_link_phase_change(creation, MOST_IN_HEADER, 0);
     return creation;
 }
 
-static hid_t with_parents(void)
+typedef struct {
+    hid_t file, group, table, link;
+} Lists;
+
+/* Made once, since making a list of properties takes as long as writing a table. */
+static const Lists *lists(void)
 {
-    const hid_t link = H5Pcreate(H5P_LINK_CREATE);
-    H5Pset_create_intermediate_group(link, 1);
-    H5Pset_char_encoding(link, H5T_CSET_UTF8);
-    return link;
+    static Lists made;
+    if (made.file > 0) return &made;
+    made = (Lists){new_creation_list(H5P_FILE_CREATE), new_creation_list(H5P_GROUP_CREATE),
+                   new_creation_list(H5P_DATASET_CREATE), H5Pcreate(H5P_LINK_CREATE)};
+    H5Pset_create_intermediate_group(made.link, 1);
+    H5Pset_char_encoding(made.link, H5T_CSET_UTF8);
+    return &made;
 }
 
-hid_t h5_create_in_memory(void)
+/* HDF5 builds a file in memory that these look after, and that outlasts the file. */
+static void *grow_image(void *memory, size_t size, H5FD_file_image_op_t why, void *owner)
+{
+    (void)memory, (void)why;
+    Bytes *image = owner;
+    if (size > image->size) RESIZE(image->data, image->size = 2 * size);
+    return image->data;
+}
+
+static herr_t leave_image(void *memory, H5FD_file_image_op_t why, void *owner)
+{
+    (void)memory, (void)why, (void)owner;
+    return 0;
+}
+
+static void *share_owner(void *owner)
+{
+    return owner;
+}
+
+static herr_t leave_owner(void *owner)
+{
+    (void)owner;
+    return 0;
+}
+
+hid_t h5_create_in_memory(Bytes *image)
 {
     H5_SCOPED access = memory_access();
-    H5_SCOPED creation = timeless(H5P_FILE_CREATE);
-    return H5Fcreate(memory_name, H5F_ACC_TRUNC, creation, access);
+    H5Pset_libver_bounds(access, H5F_LIBVER_V18, H5F_LIBVER_V18);
+    H5Pset_file_image_callbacks(access, &(H5FD_file_image_callbacks_t){.image_realloc = grow_image,
+                                                                       .image_free = leave_image,
+                                                                       .udata_copy = share_owner,
+                                                                       .udata_free = leave_owner,
+                                                                       .udata = image});
+    return H5Fcreate(memory_name, H5F_ACC_TRUNC, lists()->file, access);
 }
 
 hid_t h5_open_image(const Bytes *image)
@@ -54,9 +102,7 @@ hid_t h5_open_image(const Bytes *image)
 
 hid_t h5_create_group(hid_t file, const char *path)
 {
-    H5_SCOPED link = with_parents();
-    H5_SCOPED creation = timeless(H5P_GROUP_CREATE);
-    return H5Gcreate2(file, path, link, creation, H5P_DEFAULT);
+    return H5Gcreate2(file, path, lists()->link, lists()->group, H5P_DEFAULT);
 }
 
 static Status written(bool done, const char *name)
@@ -64,28 +110,35 @@ static Status written(bool done, const char *name)
     return done ? STATUS_OK : FAIL(STATUS_ERROR, "HDF5 could not write %s", name);
 }
 
-Status h5_get_image(hid_t file, Bytes *image)
+/* H5Fget_file_image would copy it all, and in HDF5 1.10 spoils the superblock's checksum. */
+Status h5_finish_image(hid_t *file, Bytes *image)
 {
     const ssize_t size =
-        H5Fflush(file, H5F_SCOPE_LOCAL) < 0 ? -1 : H5Fget_file_image(file, NULL, 0);
-    TRY(written(size > 0, "the file"));
-    RESIZE(image->data, image->size = size);
-    return written(H5Fget_file_image(file, image->data, size) == size, "the file");
+        H5Fflush(*file, H5F_SCOPE_LOCAL) < 0 ? -1 : H5Fget_file_image(*file, NULL, 0);
+    const bool closed = H5Fclose(*file) >= 0;
+    *file = H5I_INVALID_HID;
+    TRY(written(closed && size > 0 && (size_t)size <= image->size, "the file"));
+    image->size = size;
+    return STATUS_OK;
+}
+
+static hid_t new_packing_list(int rank, Shape shape)
+{
+    const hid_t creation = H5Pcopy(lists()->table);
+    H5Pset_chunk(creation, rank, (hsize_t[]){CHUNK_ROWS, shape.columns});
+    H5Pset_shuffle(creation);
+    H5Pset_deflate(creation, 1);
+    return creation;
 }
 
 Status h5_write_table(hid_t file, const char *path, hid_t type, Shape shape, const void *values)
 {
-    H5_SCOPED link = with_parents();
-    H5_SCOPED creation = timeless(H5P_DATASET_CREATE);
     const int rank = shape.columns > 1 ? 2 : 1;
+    const bool packed = shape.rows >= FEWEST_PACKED_ROWS && H5Tget_class(type) == H5T_INTEGER;
+    H5_SCOPED packing = packed ? new_packing_list(rank, shape) : H5I_INVALID_HID;
     H5_SCOPED space = H5Screate_simple(rank, (hsize_t[]){shape.rows, shape.columns}, NULL);
-    if (H5Tget_class(type) == H5T_INTEGER && shape.rows >= FEWEST_PACKED_ROWS) {
-        const int rows = shape.rows < CHUNK_ROWS ? shape.rows : CHUNK_ROWS;
-        H5Pset_chunk(creation, rank, (hsize_t[]){rows, shape.columns});
-        H5Pset_shuffle(creation);
-        H5Pset_deflate(creation, 1);
-    }
-    H5_SCOPED table = H5Dcreate2(file, path, type, space, link, creation, H5P_DEFAULT);
+    H5_SCOPED table = H5Dcreate2(file, path, type, space, lists()->link,
+                                 packed ? packing : lists()->table, H5P_DEFAULT);
     return written(H5Dwrite(table, type, H5S_ALL, H5S_ALL, H5P_DEFAULT, values) >= 0, path);
 }
 

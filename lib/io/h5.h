@@ -12,11 +12,12 @@
 void h5_close(const hid_t *id);
 
 /* Each returns a negative identifier if it fails. */
-hid_t h5_create_in_memory(void);
+hid_t h5_create_in_memory(Bytes *image); /* which must outlast the file */
 hid_t h5_open_image(const Bytes *image);
 hid_t h5_create_group(hid_t file, const char *path);
 
-Status h5_get_image(hid_t file, Bytes *image);
+/* Closes a file that was created in `image`, which is then whole. Close all that is in it first. */
+Status h5_finish_image(hid_t *file, Bytes *image);
 
 /* A table with one column is stored with one dimension. */
 typedef struct {

@@ -23,8 +23,10 @@ static void find_vorticity(const Mesh *mesh, const Vector *velocity, const doubl
         for (int a = 0; a < CELL_NODES; a++)
             curl += vector_cross(simplex->gradient[a], velocity[mesh->cells[cell][a]]);
         for (int a = 0; a < CELL_NODES; a++)
-            vorticity[mesh->cells[cell][a]] += curl * simplex->area / areas[mesh->cells[cell][a]];
+            vorticity[mesh->cells[cell][a]] += curl * simplex->area;
     }
+    for (int node = 0; node < mesh->node_count; node++)
+        vorticity[node] /= areas[node];
 }
 
 static double strain_of(Sym b)
@@ -57,10 +59,21 @@ static void find_strain(const State *state, const double *areas, double *strain,
     }
 }
 
-static int compare_values(const void *first, const void *second)
+/* The least of the samples times `sign`, once the outliers under it are left out. */
+static double least_usual(const double *samples, double sign)
 {
-    const double a = *(const double *)first, b = *(const double *)second;
-    return (a > b) - (a < b);
+    double least[OUTLIERS + 1]; /* rising */
+    for (int k = 0; k <= OUTLIERS; k++)
+        least[k] = INFINITY;
+    for (int i = 0; i < SAMPLES; i++) {
+        const double value = sign * samples[i];
+        if (value >= least[OUTLIERS]) continue;
+        int at = OUTLIERS;
+        for (; at > 0 && least[at - 1] > value; at--)
+            least[at] = least[at - 1];
+        least[at] = value;
+    }
+    return least[OUTLIERS];
 }
 
 /* Samples the nodes that have an area, half by area and half by number, so that a small body in a
@@ -71,15 +84,15 @@ static Range usual_range(const double *values, const double *areas, int nodes)
     for (int node = 0; node < nodes; node++)
         area += areas[node], counted += areas[node] > 0;
     int count = 0;
+    const double per_area = 0.5 / area, per_node = 0.5 / counted;
     double share = 0;
     for (int node = 0; node < nodes; node++) {
-        if (areas[node] > 0) share += (areas[node] / area + 1 / counted) / 2;
+        if (areas[node] > 0) share += areas[node] * per_area + per_node;
         while (count < SAMPLES && count + 0.5 < share * SAMPLES)
             samples[count++] = values[node];
     }
     if (count < SAMPLES) return (Range){0, 0};
-    qsort(samples, SAMPLES, sizeof *samples, compare_values);
-    return (Range){samples[OUTLIERS], samples[SAMPLES - 1 - OUTLIERS]};
+    return (Range){least_usual(samples, 1), -least_usual(samples, -1)};
 }
 
 Shades shades_new(const State *state)

@@ -43,7 +43,7 @@ static Status write_mesh(hid_t file, const Mesh *mesh)
 Status state_encode(const State *state, Bytes *image)
 {
     TRY(state_check_finite(state, STATUS_SOLVE_FAILED));
-    H5_SCOPED file = h5_create_in_memory();
+    H5_SCOPED file = h5_create_in_memory(image);
     TRY(write_header(file, state));
     TRY(write_mesh(file, state->mesh));
     for (const Field *field = state->fields; field < state->fields + state->field_count; field++)
@@ -51,7 +51,7 @@ Status state_encode(const State *state, Bytes *image)
                            (Shape){state_rows(state, field->name), field->components},
                            field->values));
     TRY(view_write(file, state));
-    return h5_get_image(file, image);
+    return h5_finish_image(&file, image);
 }
 
 Status state_write(const State *state, const char *path)

@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "io/h5.h"
+#include "io/shades.h"
 
 enum { SPACE = 3, VTK_TRIANGLE = 5 };
 
@@ -61,26 +62,49 @@ static double *in_space(const Vector *vectors, int count)
     return values;
 }
 
+/* The B that goes with a field, if that is a solid's phi. */
+static const Field *strain_beside(const State *state, const Field *field)
+{
+    if (!shades_is_phi(field)) return NULL;
+    SCRATCH char *name = text_format("%.*sB", (int)strlen(field->name) - 3, field->name);
+    return state_field(state, name);
+}
+
+/* Lets a further solid take the nodes where its phi is larger. */
+static void merge_solid(Array *phi, Array *b, int nodes, const double *own_phi, const Sym *own_b)
+{
+    for (int node = 0; node < nodes; node++)
+        if (own_phi[node] > phi->values[node])
+            phi->values[node] = own_phi[node], ((Sym *)b->values)[node] = own_b[node];
+}
+
+static void make_own_copy(Array *array, const State *state)
+{
+    if (!array->same_as) return;
+    const Field *field = state_field(state, array->same_as);
+    array->values = COPY(field->values, state_length(state, field));
+    array->same_as = NULL;
+}
+
 /* One phi and one B for all solids: at each node, those of the solid with the largest phi. */
 static void add_merged_solids(View *view, const State *state)
 {
-    const int nodes = state->mesh->node_count;
-    double *phi = NULL;
-    Sym *b = NULL;
+    Array phi = {.components = 1}, b = {.components = SYM_COMPONENTS};
+    int count = 0;
     for (const Field *field = state->fields; field < state->fields + state->field_count; field++) {
-        if (!text_starts_with(field->name, "solids/") || !field_is_of_solid(field->name, "phi"))
+        const Field *strain = strain_beside(state, field);
+        if (!strain) continue;
+        if (count++ == 0) {
+            phi.same_as = field->name, b.same_as = strain->name;
             continue;
-        SCRATCH char *name = text_format("%.*sB", (int)strlen(field->name) - 3, field->name);
-        const Sym *own = (const Sym *)state_values(state, name);
-        if (!own) continue;
-        if (!phi) phi = COPY(field->values, nodes), b = COPY(own, nodes);
-        for (int node = 0; node < nodes; node++)
-            if (field->values[node] > phi[node])
-                phi[node] = field->values[node], b[node] = own[node];
+        }
+        make_own_copy(&phi, state);
+        make_own_copy(&b, state);
+        merge_solid(&phi, &b, state->mesh->node_count, field->values, (const Sym *)strain->values);
     }
-    if (!phi) return;
-    view_add(view, "phi", (Array){.components = 1, .values = phi});
-    view_add(view, "B", (Array){.components = SYM_COMPONENTS, .values = (double *)b});
+    if (count == 0) return;
+    view_add(view, "phi", phi);
+    view_add(view, "B", b);
 }
 
 static View view_of(const State *state)

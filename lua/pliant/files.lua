@@ -27,12 +27,15 @@ end
 ---Brings the stress and eta up to date. They are stored only to be looked at.
 ---@param state State
 ---@param case Case?
-function files.derive(state, case)
+---@param eta_is_fresh boolean? as after diagnose.row
+function files.derive(state, case, eta_is_fresh)
   case = case or model.last_case(state)
   if not (case and state:has("velocity")) then return end
   local physics = model.of(state, case)
   measure.stress(state, physics)
-  measure.indicator(state, physics, "cells/eta")
+  if not (eta_is_fresh and state:has("cells/eta")) then
+    measure.indicator(state, physics, "cells/eta")
+  end
 end
 
 ---An XDMF file of one grid, or of several as a series in time.

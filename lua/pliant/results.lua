@@ -6,6 +6,7 @@ local events = require "pliant.events"
 local failure = require "pliant.failure"
 local fields = require "pliant.fields"
 local files = require "pliant.files"
+local frames = require "pliant.report.frames"
 local layout = require "pliant.report.layout"
 local paths = require "pliant.paths"
 local process = require "pliant.process"
@@ -131,7 +132,7 @@ function Results:record(state)
   if not done then
     failure.raise(failure.ERROR, "%s: cannot write it: %s", self:path(layout.HISTORY), cause)
   end
-  self.has_header = true
+  self.has_header, self.recorded_step = true, state.step
   update_series(self)
   return row
 end
@@ -142,8 +143,9 @@ end
 function Results:save(state)
   local name = state_name(state.step)
   if process.leads and state.step ~= self.saved_step then
-    files.derive(state, self.case)
+    files.derive(state, self.case, state.step == self.recorded_step)
     core.write(state, self:path(name))
+    if self.reel then frames.add(self.reel, state, self:path(name)) end
     table.insert(self.grids, core.xdmf_grid(state, name))
     self.saved_step, self.series_is_behind = state.step, true
     update_series(self)
@@ -152,19 +154,20 @@ function Results:save(state)
 end
 
 ---@param state State
----@return boolean reported
+---@return boolean? reported
 function Results:finish(state)
   self:save(state)
   if self.series_is_behind then write_series(self) end
   files.write(state, self:path(layout.FINAL), self.case)
-  return self.wants_report and process.leads and results.report(self.folder)
+  return self.reel and process.leads and results.report(self.folder, self.reel)
 end
 
 ---Writes a run's report. If that fails it only says so, since the results matter more.
 ---@param folder string
+---@param reel Reel?
 ---@return boolean written
-function results.report(folder)
-  local done, problem = pcall(events.timed, "report", report.write, folder)
+function results.report(folder, reel)
+  local done, problem = pcall(events.timed, "report", report.write, folder, nil, reel)
   if not done then process.complain("pliant: no report was made: %s", tostring(problem)) end
   return done
 end
@@ -175,7 +178,7 @@ function Results:__close(problem)
   if problem == nil or not (self.started and process.leads) then return end
   pcall(write_series, self)
   pcall(process.write, self:path(layout.FAILURE), tostring(problem) .. "\n")
-  if self.wants_report and results.report(self.folder) then
+  if self.reel and results.report(self.folder, self.reel) then
     process.say("%s  shows the run up to its failure", self:path(layout.REPORT))
   end
 end
@@ -186,7 +189,8 @@ end
 ---@return Results
 function results.open(folder, case, options)
   local self = setmetatable({ folder = folder, case = case, grids = {} }, Results)
-  self.wants_report, self.series_written_at = options.report ~= false, -math.huge
+  self.series_written_at = -math.huge
+  self.reel = options.report ~= false and report.new_reel() or nil
   if paths.kind(folder) and paths.kind(folder) ~= "directory" then
     failure.bad_input("%s: it is a file, and the results need a folder", folder)
   end

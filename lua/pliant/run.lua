@@ -14,6 +14,10 @@ local system = require "pliant.core.system"
 
 local DEFAULT_SAVES = 50 -- without output.every, on whichever steps pass these times
 
+local function adapt_if_due(state, case, saving)
+  if saving or adapt.is_due(state, case) then adapt.between_steps(state, case) end
+end
+
 local function march(state, case, output, after)
   local show = progress.new(state.time, case.time.stop)
   local every = case.output.every or case.time.stop / DEFAULT_SAVES
@@ -26,9 +30,7 @@ local function march(state, case, output, after)
     end
     -- Saving costs new factors, as a new mesh does, so the two go together.
     local saving = state.time >= next_save
-    if case.adapt and (saving or adapt.is_due(state, case)) then
-      events.timed("adapt", adapt.between_steps, state, case)
-    end
+    if case.adapt then events.timed("adapt", adapt_if_due, state, case, saving) end
     if after then after(state) end
     local row = events.timed("diagnose", output.record, output, state)
     if row then show(row) end

@@ -13,6 +13,7 @@ local SMALL_FRAME = 12000 -- bytes; rather than make them smaller, have fewer
 local MOST_NODES = 250000 -- a browser draws this many without a long wait
 local MOST_NODES_READ = 3e6 -- over all frames, which bounds the time that a report takes
 local FEWEST_READ = 12
+local MOST_NODES_AHEAD = 50000 -- larger frames are seldom shown whole
 
 -- At most `count`: the last, and from the first on every second, fourth or eighth one, so that
 -- runs which are thinned by different amounts still share times.
@@ -78,22 +79,12 @@ local function gather(packed)
   for i, frame in ipairs(packed) do
     film.frames[i] = {
       time = frame.time, step = frame.step, cells = frame.cells, exact = frame.exact,
-      ranges = frame.ranges, data = frame.data, mesh = share(film.meshes, frame.mesh, frame.mesh),
+      ranges = frame.ranges, data = json.verbatim(frame.data),
+      mesh = share(film.meshes, frame.mesh, json.verbatim(frame.mesh)),
       cast = share(film.casts, "\0" .. table.concat(frame.solids, "/"), frame.solids),
     }
   end
   return film
-end
-
-local function size_of(film)
-  local size, light = 0, {}
-  for _, mesh in ipairs(film.meshes) do size = size + #mesh + 3 end
-  for i, frame in ipairs(film.frames) do
-    local data = frame.data
-    frame.data = "" -- which needs no escapes, and is slow to scan for them
-    size, light[i], frame.data = size + #data, json.encode(frame), data
-  end
-  return size + #table.concat(light, ",") + #json.encode(film.casts)
 end
 
 local function describe(notes, packed, available, faults)
@@ -116,11 +107,40 @@ local function describe(notes, packed, available, faults)
   end
 end
 
+---Frames packed while their states were at hand, which spares a report reading them back.
+---@class Reel
+---@field frames table<string, table> by the path of the state
+---@field room integer bytes
+---@field count integer
+
+---@param budget integer bytes
+---@return Reel
+function frames.new_reel(budget)
+  return { frames = {}, room = budget, count = 0 }
+end
+
+---Adds a state that has just been saved, unless there is more than a report could show.
+---@param reel Reel
+---@param state State
+---@param path string
+function frames.add(reel, state, path)
+  if reel.room <= 0 or reel.count >= MOST_FRAMES or state.nodes > MOST_NODES_AHEAD then return end
+  local frame = frame_of(state, state.nodes)
+  reel.frames[path], reel.room, reel.count = frame, reel.room - #frame.data, reel.count + 1
+end
+
+local function frame_at(path, most_nodes, reel, faults)
+  local ready = reel and reel.frames[path]
+  if ready and ready.nodes <= most_nodes then return ready end
+  return with_state(path, faults, frame_of, most_nodes)
+end
+
 ---@param states string[] paths, oldest first
 ---@param budget integer bytes
 ---@param notes string[] gains a sentence for whatever is left out
----@return { frames: table[], meshes: string[], casts: string[][] }
-function frames.pack(states, budget, notes)
+---@param reel Reel?
+---@return { frames: table[], meshes: table[], casts: string[][] }
+function frames.pack(states, budget, notes, reel)
   local sound, faults, plan = table.move(states, 1, #states, 1, {}), {}, nil
   while #sound > 0 and not plan do
     plan = with_state(sound[#sound], faults, plan_by, #sound, budget)
@@ -128,10 +148,10 @@ function frames.pack(states, budget, notes)
   end
   local kept = {}
   for _, path in ipairs(plan and spread(sound, plan.count) or {}) do
-    kept[#kept + 1] = with_state(path, faults, frame_of, plan.nodes)
+    kept[#kept + 1] = frame_at(path, plan.nodes, reel, faults)
   end
   local film = gather(kept)
-  while #kept > 0 and size_of(film) > budget do
+  while #kept > 0 and #json.encode(film) > budget do
     kept = spread(kept, #kept - 1)
     film = gather(kept)
   end

@@ -74,7 +74,7 @@ local function settings_within(list, bytes, notes)
 end
 
 -- One run as JSON, in at most `budget` bytes.
-local function encode_run(folder, name, described, own_settings, budget)
+local function encode_run(folder, name, described, own_settings, budget, reel)
   local notes, for_text = {}, TEXT_SHARE * budget
   local failed = paths.kind(paths.join(folder, layout.FAILURE)) == "file"
   local finished = paths.kind(paths.join(folder, layout.FINAL))
@@ -90,16 +90,22 @@ local function encode_run(folder, name, described, own_settings, budget)
   }
   local states = layout.saved_states(folder)
   for i, state in ipairs(states) do states[i] = paths.join(folder, state) end
-  run.film = frames.pack(states, budget - #json.encode(run) - FOR_NOTES, notes)
+  run.film = frames.pack(states, budget - #json.encode(run) - FOR_NOTES, notes, reel)
   run.notes = notes
   return json.encode(run)
+end
+
+---@return Reel reel for a run to add its states to
+function report.new_reel()
+  return frames.new_reel(FOR_RUNS)
 end
 
 ---Writes the report of one run, or a comparison of several. Under MPI the first rank does.
 ---@param folders string|string[] of runs, finished or not
 ---@param file string? by default report.html in the folder, if there is only one
+---@param reel Reel? frames that are packed already
 ---@return string file
-function report.write(folders, file)
+function report.write(folders, file, reel)
   if type(folders) ~= "table" then folders = { folders } end
   if #folders == 0 or #folders > MOST_RUNS then
     failure.bad_input("a report takes from 1 to %d runs, not %d", MOST_RUNS, #folders)
@@ -115,7 +121,8 @@ function report.write(folders, file)
   end
   local common, own = settings.compare(described)
   for i, name in ipairs(names_of(folders)) do
-    runs[i] = encode_run(folders[i], name, described[i], own[i], left // (#folders - i + 1))
+    local share = left // (#folders - i + 1)
+    runs[i] = encode_run(folders[i], name, described[i], own[i], share, reel)
     left = left - #runs[i]
   end
   common = settings_within(common, FOR_COMMON_SETTINGS, notes)

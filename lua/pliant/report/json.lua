@@ -19,6 +19,15 @@ for code = 0, 31 do
   ESCAPES[string.char(code)] = ESCAPES[string.char(code)] or ("\\u%04x"):format(code)
 end
 
+local Verbatim = {}
+
+---Marks text that needs no escapes, such as base 64, which is slow to scan for them.
+---@param plain string
+---@return table value that json.encode takes as a string
+function json.verbatim(plain)
+  return setmetatable({ plain }, Verbatim)
+end
+
 ---An empty table is a list, and a number that is not finite is null.
 ---@param value table|string|number|boolean
 ---@return string
@@ -28,6 +37,7 @@ function json.encode(value)
   end
   if type(value) == "number" then return value - value == 0 and text.number(value) or "null" end
   if type(value) == "boolean" then return tostring(value) end
+  if getmetatable(value) == Verbatim then return '"' .. value[1] .. '"' end
   local parts = {}
   if value[1] ~= nil or next(value) == nil then
     for i, item in ipairs(value) do parts[i] = json.encode(item) end
