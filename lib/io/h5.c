@@ -50,7 +50,6 @@ static const Lists *lists(void)
     if (made.file > 0) return &made;
     made = (Lists){new_creation_list(H5P_FILE_CREATE), new_creation_list(H5P_GROUP_CREATE),
                    new_creation_list(H5P_DATASET_CREATE), H5Pcreate(H5P_LINK_CREATE)};
-    H5Pset_create_intermediate_group(made.link, 1);
     H5Pset_char_encoding(made.link, H5T_CSET_UTF8);
     return &made;
 }
@@ -105,6 +104,17 @@ hid_t h5_create_group(hid_t file, const char *path)
     return H5Gcreate2(file, path, lists()->link, lists()->group, H5P_DEFAULT);
 }
 
+/* HDF5 could make them itself, but would stamp them with the time. */
+static void create_parents(hid_t file, const char *path)
+{
+    SCRATCH char *parent = text_copy(path);
+    for (char *slash = strchr(parent + 1, '/'); slash; slash = strchr(slash + 1, '/')) {
+        *slash = '\0';
+        if (!h5_exists(file, parent)) H5Gclose(h5_create_group(file, parent));
+        *slash = '/';
+    }
+}
+
 static Status written(bool done, const char *name)
 {
     return done ? STATUS_OK : FAIL(STATUS_ERROR, "HDF5 could not write %s", name);
@@ -133,6 +143,7 @@ static hid_t new_packing_list(int rank, Shape shape)
 
 Status h5_write_table(hid_t file, const char *path, hid_t type, Shape shape, const void *values)
 {
+    create_parents(file, path);
     const int rank = shape.columns > 1 ? 2 : 1;
     const bool packed = shape.rows >= FEWEST_PACKED_ROWS && H5Tget_class(type) == H5T_INTEGER;
     H5_SCOPED packing = packed ? new_packing_list(rank, shape) : H5I_INVALID_HID;
