@@ -93,9 +93,8 @@ static void claim(void)
 {
     for (int rank = 0; rank < rank_count; rank++) {
         if (rank == own_rank) continue;
-        MPI_Request request;
-        /* NOLINTNEXTLINE(clang-analyzer-optin.mpi.MPI-Checker): no answer is awaited */
-        MPI_Isend(NULL, 0, MPI_BYTE, rank, CLAIM, everyone, &request);
+        static MPI_Request request; /* freed at once: a rank that is stuck never answers */
+        MPI_Isend(NULL, 0, MPI_BYTE, rank, CLAIM, everyone, &request); /* NOLINT(*MPI-Checker) */
         MPI_Request_free(&request);
     }
 }
@@ -109,7 +108,8 @@ void ranks_elect_speaker(void)
         claim();
         elected = !is_claimed_below(own_rank);
     }
-    while (!elected)
+    if (elected) return;
+    for (;;)
         pause();
 }
 

@@ -80,7 +80,7 @@ static void merge_solid(Array *phi, Array *b, int nodes, const double *own_phi, 
 
 static void make_own_copy(Array *array, const State *state)
 {
-    if (!array->same_as) return;
+    if (array->values) return;
     const Field *field = state_field(state, array->same_as);
     array->values = COPY(field->values, state_length(state, field));
     array->same_as = NULL;
