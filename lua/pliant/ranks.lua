@@ -18,7 +18,7 @@ local NONE = (1 << 31) - 1
 -- A meeting's place is the depth of its ranks.pcall, or else a gate, which lies beyond them all.
 local SHARING_GATE = 1 << 20
 local depth, last_gate = 0, SHARING_GATE
-local stranded = false
+local stranded -- the failure, once this rank has lost the others
 
 local function as_failure(problem)
   return failure.status(problem) and problem or failure.new(failure.ERROR, tostring(problem))
@@ -40,8 +40,9 @@ end
 
 local function strand(problem)
   mpi.elect_speaker()
-  stranded, process.leads = true, true
-  failure.raise(problem.status, "on rank %d: %s", process.rank, problem.message)
+  process.leads = true
+  stranded = failure.new(problem.status, ("on rank %d: %s"):format(process.rank, problem.message))
+  error(stranded, 0)
 end
 
 -- Returns the failure that all now share, if any, and the outermost and innermost places.
@@ -58,7 +59,7 @@ local function meet(place, problem, told, patience)
 end
 
 local function pass_gate(gate)
-  if stranded then failure.raise(failure.ERROR, "the other ranks are lost") end
+  if stranded then error(stranded, 0) end
   local problem = meet(gate)
   if problem then error(problem, 0) end
 end
@@ -77,7 +78,7 @@ end
 
 local function agree(done, ...)
   depth = depth - 1
-  if stranded then error(..., 0) end
+  if stranded then error(done and stranded or ..., 0) end
   local problem = gather(not done and as_failure(...) or nil)
   if problem then return false, problem end
   return true, ...
