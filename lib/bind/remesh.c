@@ -48,6 +48,16 @@ static int band(lua_State *lua)
     return 1;
 }
 
+/* (state, solid's name, level, size) -> boolean */
+static int meets_large(lua_State *lua)
+{
+    const State *state = bind_check_state(lua, 1);
+    const double *phi = bind_check_phi(lua, state, luaL_checkstring(lua, 2));
+    lua_pushboolean(lua, meets_large_cell(state->mesh, phi, luaL_checknumber(lua, 3),
+                                          luaL_checknumber(lua, 4)));
+    return 1;
+}
+
 /* (state, model, { tolerance, least_size, most_cells }) */
 static int find_flow_sizes(lua_State *lua)
 {
@@ -79,17 +89,18 @@ static int fewer(lua_State *lua)
     return 1;
 }
 
-/* (state, model, width) */
+/* (state, model, width, time to look ahead) */
 static int find_distance(lua_State *lua)
 {
     State *state = bind_check_state(lua, 1);
-    const double width = luaL_checknumber(lua, 3);
+    const double width = luaL_checknumber(lua, 3), lead = luaL_checknumber(lua, 4);
     const Model model = bind_check_model(lua, 2);
     const double **phis = lua_newuserdatauv(lua, model.solid_count * sizeof *phis, 0);
     for (int s = 0; s < model.solid_count; s++)
         phis[s] = bind_check_phi(lua, state, model.solids[s].name);
-    interface_distance(state->mesh, phis, model.solid_count, width,
-                       state_reset(state, DISTANCE, 1));
+    const Interfaces interfaces = {phis, model.solid_count,
+                                   (const Vector *)bind_check_values(lua, state, VELOCITY), lead};
+    interface_distance(state->mesh, &interfaces, width, state_reset(state, DISTANCE, 1));
     return 0;
 }
 
@@ -121,6 +132,7 @@ int luaopen_pliant_core_remesh(lua_State *lua)
                                          {"mark_largest", largest},
                                          {"mark_smallest", smallest},
                                          {"mark_band", band},
+                                         {"meets_large_cell", meets_large},
                                          {"mark_flow", flow},
                                          {"find_flow_sizes", find_flow_sizes},
                                          {"mark_fewer", fewer},

@@ -11,6 +11,7 @@ static const double overshoot = 2;
 typedef struct {
     const Mesh *mesh;
     Outline outline;
+    Vector *travels; /* by segment */
     int *nearest;    /* by node: a segment, or NONE */
     double *squares; /* by node: of the distance to it */
     int *queue;      /* a ring, with room for every node once */
@@ -21,6 +22,7 @@ typedef struct {
 static void front_free(Front *front)
 {
     outline_free(&front->outline);
+    free(front->travels);
     free(front->nearest);
     free(front->squares);
     free(front->queue);
@@ -40,7 +42,9 @@ static inline void offer(Front *front, int node, int segment)
     front->queued[node] = true;
 }
 
-static void add_interface(Front *front, const double *phi)
+/* Segments are two cells long, so that one which is not quite the nearest does nearly as well. */
+static void add_interface(Front *front, const double *phi, const Interfaces *interfaces,
+                          double farthest)
 {
     const Mesh *mesh = front->mesh;
     for (int cell = 0; cell < mesh->cell_count; cell++) {
@@ -48,11 +52,28 @@ static void add_interface(Front *front, const double *phi)
         if (!cut_is_crossed(values)) continue;
         const Cut cut = cut_cell(values);
         const Vector corners[] = AT_CORNERS(mesh, cell, mesh->points);
-        outline_add(&front->outline, cut_interpolate(cut.crossings[0], corners),
-                    cut_interpolate(cut.crossings[1], corners));
+        const Vector middle = vector_midpoint(cut_interpolate(cut.crossings[0], corners),
+                                              cut_interpolate(cut.crossings[1], corners));
+        const Vector normal = vector_unit(scalar_gradient(&mesh->simplices[cell], values));
+        const Vector along =
+            vector_scale(simplex_size(&mesh->simplices[cell]), (Vector){-normal.y, normal.x});
+        outline_add(&front->outline, vector_sub(middle, along), vector_add(middle, along));
+        const Vector travel = vector_scale(
+            interfaces->lead, vector_mean((Vector[])AT_CORNERS(mesh, cell, interfaces->velocity)));
+        front->travels[front->outline.count - 1] =
+            vector_norm(travel) > farthest ? vector_scale(farthest, vector_unit(travel)) : travel;
         for (int a = 0; a < CELL_NODES; a++)
             offer(front, mesh->cells[cell][a], front->outline.count - 1);
     }
+}
+
+/* The distance to a segment, less what the segment's travel takes off it. */
+static inline double distance_left(const Front *front, int segment, Vector point)
+{
+    const Vector gap = segment_gap(&front->outline.segments[segment], point);
+    const double squared = vector_dot(gap, gap);
+    const double closed = clamp(vector_dot(front->travels[segment], gap), 0, squared);
+    return squared == 0 ? 0 : (squared - closed) / sqrt(squared);
 }
 
 static void advance(Front *front, double width)
@@ -63,7 +84,8 @@ static void advance(Front *front, double width)
         front->head = front->head + 1 < mesh->node_count ? front->head + 1 : 0;
         front->length--;
         front->queued[node] = false;
-        if (front->squares[node] > square(width + overshoot * sqrt(mesh->node_areas[node])))
+        if (distance_left(front, front->nearest[node], mesh->points[node]) >
+            width + overshoot * sqrt(mesh->node_areas[node]))
             continue;
         FOR_LINKS (link, mesh, node)
             if (front->nearest[link->node] != front->nearest[node])
@@ -71,30 +93,30 @@ static void advance(Front *front, double width)
     }
 }
 
-void interface_distance(const Mesh *mesh, const double *const *phis, int count, double width,
+void interface_distance(const Mesh *mesh, const Interfaces *interfaces, double width,
                         double *distance)
 {
     const int nodes = mesh->node_count;
     SCOPED(front_free)
     Front front = {.mesh = mesh,
+                   .travels = UNSET(Vector, (size_t)interfaces->count * mesh->cell_count),
                    .nearest = UNSET(int, nodes),
                    .squares = UNSET(double, nodes),
                    .queue = UNSET(int, nodes),
                    .queued = NEW(bool, nodes)};
     for (int node = 0; node < nodes; node++)
         front.nearest[node] = NONE;
-    for (int i = 0; i < count; i++)
-        add_interface(&front, phis[i]);
+    for (int i = 0; i < interfaces->count; i++)
+        add_interface(&front, interfaces->phis[i], interfaces, 2 * width);
     advance(&front, width);
 
     const double far = width + mesh_perimeter(mesh);
     for (int cell = 0; cell < mesh->cell_count; cell++) {
         const int nearest[] = AT_CORNERS(mesh, cell, front.nearest);
-        double least = square(far);
+        distance[cell] = far;
         for (int a = 0; a < CELL_NODES; a++)
             if (nearest[a] != NONE)
-                least = smaller(least, segment_squared_distance(&front.outline.segments[nearest[a]],
-                                                                mesh_centroid(mesh, cell)));
-        distance[cell] = sqrt(least);
+                distance[cell] = smaller(
+                    distance[cell], distance_left(&front, nearest[a], mesh_centroid(mesh, cell)));
     }
 }

@@ -3,8 +3,16 @@
 
 #include "mesh/mesh.h"
 
-/* Sets the distance from each centroid to the nearest line phi = 0 of `count` fields. It is right
- * to a small part of a cell, as far as mark_band needs for a band of this width, and is cut off
- * beyond. */
-void interface_distance(const Mesh *mesh, const double *const *phis, int count, double width,
+/* The interfaces, and how they will move. */
+typedef struct {
+    const double *const *phis;
+    int count;
+    const Vector *velocity; /* by node */
+    double lead;            /* the time to look ahead, though no further than twice the width */
+} Interfaces;
+
+/* Sets the distance from each centroid to the nearest line phi = 0, less what that line will
+ * approach it by. It is right to a small part of a cell, as far as mark_band needs for a band of
+ * this width, and is cut off beyond. */
+void interface_distance(const Mesh *mesh, const Interfaces *interfaces, double width,
                         double *distance);

@@ -162,6 +162,18 @@ int mark_band(const Mesh *mesh, const double *distance, Band band, double *marks
     return too_large;
 }
 
+bool meets_large_cell(const Mesh *mesh, const double *phi, double level, double size)
+{
+    for (int cell = 0; cell < mesh->cell_count; cell++) {
+        const double v[] = AT_CORNERS(mesh, cell, phi);
+        if ((2 * mesh->simplices[cell].area > square(size)) &
+            (smaller(v[0], smaller(v[1], v[2])) < level) &
+            (larger(v[0], larger(v[1], v[2])) > -level))
+            return true;
+    }
+    return false;
+}
+
 int mark_sizes(const Mesh *mesh, const double *sizes, double excess, double *marks)
 {
     int too_large = 0;

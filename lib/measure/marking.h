@@ -23,6 +23,9 @@ typedef struct {
  * each centroid to the interface. Returns how many are too large. */
 int mark_band(const Mesh *mesh, const double *distance, Band band, double *marks);
 
+/* Whether a cell larger than `size` is cut, or has a corner where |phi| is under `level`. */
+bool meets_large_cell(const Mesh *mesh, const double *phi, double level, double size);
+
 /* Marks the cells that are larger than their `sizes`, and keeps others from coming near that.
  * Returns how many are over `excess` times too large. */
 int mark_sizes(const Mesh *mesh, const double *sizes, double excess, double *marks);

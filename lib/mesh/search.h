@@ -45,11 +45,16 @@ static inline double segment_nearest_share(const Segment *segment, Vector point)
     return clamp(vector_dot(vector_sub(point, segment->ends[0]), along) / squared_length, 0, 1);
 }
 
+/* From there to the point. */
+static inline Vector segment_gap(const Segment *segment, Vector point)
+{
+    return vector_step(vector_sub(point, segment->ends[0]), -segment_nearest_share(segment, point),
+                       vector_sub(segment->ends[1], segment->ends[0]));
+}
+
 static inline double segment_squared_distance(const Segment *segment, Vector point)
 {
-    const Vector gap =
-        vector_step(vector_sub(point, segment->ends[0]), -segment_nearest_share(segment, point),
-                    vector_sub(segment->ends[1], segment->ends[0]));
+    const Vector gap = segment_gap(segment, point);
     return vector_dot(gap, gap);
 }
 

@@ -14,9 +14,12 @@ local stages = require "pliant.stages"
 
 local adapt = { built_in = {} }
 
-local CORE = 0.65 -- the mesh changes once this share of the band's width meets a large cell
+local CORE = 0.8 -- the mesh changes once this share of the band's width meets a large cell
+local LEAD = 0.75 -- the band runs ahead by this share of the most steps between two adaptations
+local CLEAR = 0.8 -- eta is not watched for some steps after it was under this share of its tolerance
+local WATCH_EVERY = 4 -- steps, for that and for the flow's sizes
 local MARGIN, ADVANCE, FLOW = 1.25, 0.3, 2 -- of the automatic tolerance
-local REFINING_PASSES, COARSENING_PASSES = 60, 3
+local REFINING_PASSES, COARSENING_PASSES = 60, 2
 
 -- The first state has its band even without the improvement of that name.
 local function starts_with_band(case)
@@ -83,16 +86,25 @@ local function mark_by_indicator(state, case, refining)
   remesh.mark_smallest(state, case.adapt.theta_coarsen)
 end
 
+local function mark_band_and_flow(state, case)
+  if wants_band(case) then
+    local lead = LEAD * case.adapt.every * (state:note("dt") or 0)
+    remesh.find_distance(state, model.of(state, case), case.adapt.band, lead)
+    remesh.mark_band(state, case.adapt.band, case.adapt.size)
+  end
+  if case.improvements.flow_refinement then flow_size.mark(state, case) end
+end
+
+local function is_over_tolerance(state, case)
+  return total(state, case) > adapt.tolerance(state, case)
+end
+
 ---Sets cells/marks from cells/indicator, the band and the flow.
 ---@param state State
 ---@param case Case
 function adapt.built_in.marking(state, case)
-  mark_by_indicator(state, case, total(state, case) > adapt.tolerance(state, case))
-  if wants_band(case) then
-    remesh.find_distance(state, model.of(state, case), case.adapt.band)
-    remesh.mark_band(state, case.adapt.band, case.adapt.size)
-  end
-  if case.improvements.flow_refinement then flow_size.mark(state, case) end
+  mark_by_indicator(state, case, is_over_tolerance(state, case))
+  mark_band_and_flow(state, case)
 end
 
 local function indicate(state, case)
@@ -124,6 +136,23 @@ function adapt.eta(state, case)
   return eta
 end
 
+-- Whether the indicator is only a safeguard, with the band doing the work.
+local function band_leads(case)
+  return wants_band(case) and not (case.stages.indicator or case.stages.marking)
+end
+
+---Whether eta is above its tolerance.
+---@param state State
+---@param case Case
+---@return boolean
+function adapt.is_too_coarse(state, case)
+  if #case.solids == 0 and not case.stages.indicator then return false end
+  if band_leads(case) and state.step < (state:note("eta_clear_until") or 0) then return false end
+  local share = adapt.eta(state, case) / adapt.tolerance(state, case)
+  state:set_note("eta_clear_until", share < CLEAR and state.step + WATCH_EVERY or 0)
+  return share > 1
+end
+
 ---One pass of Doerfler's refinement, whatever the tolerance and the band.
 ---@param state State
 ---@param case Case
@@ -151,12 +180,19 @@ end
 ---@param case Case
 function adapt.built_in.adapt(state, case)
   mark(state, case)
+  -- An indicator that asks for nothing is carried to the new cells, and not found again.
+  local is_content = band_leads(case) and not is_over_tolerance(state, case)
+  local function mark_again()
+    if not is_content then return mark(state, case) end
+    mark_by_indicator(state, case, false)
+    mark_band_and_flow(state, case)
+  end
   for _ = 1, case.stages.marking and 1 or REFINING_PASSES do
     if not refine_marked(state, case) then break end
-    mark(state, case)
+    mark_again()
   end
   for pass = 1, lasts(case) and COARSENING_PASSES or 1 do
-    if pass > 1 then mark(state, case) end
+    if pass > 1 then mark_again() end
     if not coarsen_marked(state, case) then break end
   end
   tidy(state)
@@ -180,9 +216,17 @@ function adapt.between_steps(state, case)
   adapt.coarsen(state, case)
 end
 
+-- phi tells cheaply where the interface is near. A smeared one would say so of any mesh, so the
+-- distances have the last word.
 local function outgrows_band(state, case)
-  remesh.find_distance(state, model.of(state, case), CORE * case.adapt.band)
-  return remesh.mark_band(state, CORE * case.adapt.band, case.adapt.size) > 0
+  local width, size, is_near = CORE * case.adapt.band, case.adapt.size, false
+  local level = 1 - 2 / (1 + math.exp(math.sqrt(2) * width / case.interface.thickness))
+  for _, solid in ipairs(case.solids) do
+    is_near = is_near or remesh.meets_large_cell(state, solid.name, level, size)
+  end
+  if not is_near then return false end
+  remesh.find_distance(state, model.of(state, case), width, 0)
+  return remesh.mark_band(state, width, size) > 0
 end
 
 ---Whether a run should adapt now, between two steps.
@@ -194,7 +238,7 @@ function adapt.is_due(state, case)
   if case.stages.adapt or not lasts(case) or age >= case.adapt.every then return true end
   remesh.clear_marks(state)
   local outgrown = wants_band(case) and outgrows_band(state, case)
-    or case.improvements.flow_refinement and flow_size.mark(state, case)
+    or case.improvements.flow_refinement and age % WATCH_EVERY == 1 and flow_size.mark(state, case)
   tidy(state)
   return outgrown
 end

@@ -14,8 +14,8 @@ local system = require "pliant.core.system"
 
 local DEFAULT_SAVES = 50 -- without output.every, on whichever steps pass these times
 
-local function adapt_if_due(state, case, saving)
-  if saving or adapt.is_due(state, case) then adapt.between_steps(state, case) end
+local function adapt_if_due(state, case)
+  if adapt.is_due(state, case) then adapt.between_steps(state, case) end
 end
 
 local function march(state, case, output, after)
@@ -28,13 +28,11 @@ local function march(state, case, output, after)
       failure.raise(failure.status(problem) or failure.ERROR, "%s\nThe last good state is %s",
         tostring(problem), output:save(state))
     end
-    -- Saving costs new factors, as a new mesh does, so the two go together.
-    local saving = state.time >= next_save
-    if case.adapt then events.timed("adapt", adapt_if_due, state, case, saving) end
+    if case.adapt then events.timed("adapt", adapt_if_due, state, case) end
     if after then after(state) end
     local row = events.timed("diagnose", output.record, output, state)
     if row then show(row) end
-    if saving then
+    if state.time >= next_save then
       events.timed("save", output.save, output, state)
       solves.forget() -- so that a run resumed from here repeats this one exactly
     end

@@ -8,7 +8,7 @@ local step_size = {}
 local FIRST = 0.1 -- of the stable step
 local GROWTH, SHRINKAGE = 1.25, 0.5 -- the most from one step to the next
 local SWEEP = 0.11 -- the change of phi that counts as a Courant number of 1
-local LOCAL_CHANGE = 0.025 -- of U: the change of the velocity at a node that counts likewise
+local LOCAL_CHANGE = 0.017 -- of U: the change of the velocity at a node that counts likewise
 local REACTION = 0.5 -- the largest gamma dt: above 1, the double well makes the solve indefinite
 local STILL_STEPS = 100 -- a flow at rest is still looked at this often in a run
 local CHANGE = 0.1 -- the share by which a step may change the velocity: 60 steps to a period
@@ -95,7 +95,7 @@ function step_size.note_next(state, change, case)
   local peak = math.max(speed, state:note("peak_mean_speed") or 0)
   -- Half the peak, so that an oscillation does not crawl through each moment of rest.
   local size = math.max(speed, peak / 2, scales.least_speed(state, case))
-  local accurate = state:note("dt") * CHANGE * size / change
+  local accurate = state:note("dt") * CHANGE / case.accuracy * size / change
   local wanted = state:note("wanted_dt") or state:note("dt")
   if case.time.step then accurate = math.huge end
   state:set_note("fixed_dt", case.time.step or 0)

@@ -48,13 +48,33 @@ TEST(distances_to_the_interface_are_right_to_a_third_of_a_cell)
         for (int node = 0; node < mesh->node_count; node++)
             phi[node] = 0.25 - vector_norm(vector_sub(mesh->points[node], centre));
         double *distance = state_reset(&state, DISTANCE, 1);
-        interface_distance(mesh, (const double *[]){phi}, 1, 0.1, distance);
+        const Vector *still = (Vector *)state_reset(&state, VELOCITY, DIMENSION);
+        interface_distance(mesh, &(Interfaces){(const double *[]){phi}, 1, still, 0}, 0.1,
+                           distance);
         for (int cell = 0; cell < mesh->cell_count; cell++) {
             const double exact =
                 fabs(0.25 - vector_norm(vector_sub(mesh_centroid(mesh, cell), centre)));
             if (exact < 0.1 + 2.0 / 40) assert_near(distance[cell], exact, 1.0 / 3 / 40);
-            assert_true(distance[cell] > exact - 0.05 / 40);
+            assert_true(distance[cell] > exact - 1.0 / 3 / 40);
         }
+    }
+}
+
+TEST(the_band_runs_ahead_of_a_moving_interface_and_not_behind_it)
+{
+    random_seed(0);
+    SCOPED(state_free) State state = square_state(40, 0.2);
+    const Mesh *mesh = state.mesh;
+    double *phi = state_reset(&state, "solids/a/phi", 1),
+           *distance = state_reset(&state, DISTANCE, 1);
+    Vector *velocity = (Vector *)state_reset(&state, VELOCITY, DIMENSION);
+    for (int node = 0; node < mesh->node_count; node++)
+        phi[node] = 0.41 - mesh->points[node].x, velocity[node] = (Vector){3, 0};
+    interface_distance(mesh, &(Interfaces){(const double *[]){phi}, 1, velocity, 0.05}, 0.1,
+                       distance);
+    for (int cell = 0; cell < mesh->cell_count; cell++) {
+        const double x = mesh_centroid(mesh, cell).x, exact = larger(larger(0.41 - x, x - 0.56), 0);
+        if (exact < 0.1) assert_near(distance[cell], exact, 1.0 / 3 / 40);
     }
 }
 
@@ -97,6 +117,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_straight_interface_is_cut_exactly),
         cmocka_unit_test(distances_to_the_interface_are_right_to_a_third_of_a_cell),
+        cmocka_unit_test(the_band_runs_ahead_of_a_moving_interface_and_not_behind_it),
         cmocka_unit_test(eta_of_a_convected_ramp_has_its_closed_form),
         cmocka_unit_test(doerfler_takes_the_fewest_cells_that_hold_the_share),
     };

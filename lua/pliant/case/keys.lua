@@ -1,4 +1,5 @@
 -- The keys of a case, with their defaults. docs/case-file.md says what each means.
+local accuracy = require "pliant.case.accuracy"
 local failure = require "pliant.failure"
 local mesh = require "pliant.case.mesh"
 local method = require "pliant.case.method"
@@ -7,10 +8,6 @@ local shapes = require "pliant.shapes"
 local text = require "pliant.text"
 
 local optional, record, positive = schema.optional, schema.record, schema.positive
-
--- In units of the interface's thickness.
-local BAND_CELL_SIZE = 0.7 -- bisection then leaves sizes from 0.5 to 0.7
-local BAND_WIDTH = 4.2 -- where |phi| reaches 0.995
 
 local solid = record {
   name = schema.rule("a name without / in it", function(name)
@@ -54,7 +51,7 @@ local adapt_keys = record {
   band = optional(schema.not_negative),
   size = optional(positive),
   min_size = optional(schema.not_negative),
-  every = optional(schema.count, 10),
+  every = optional(schema.count, 8),
 }
 
 local function adapt(value, key)
@@ -93,14 +90,15 @@ local sections = {
   time = record {
     stop = schema.not_negative,
     step = optional(positive),
-    courant = optional(positive, 2),
+    courant = optional(positive),
     rho_infinity = optional(schema.share),
   },
   iteration = optional(record {
-    tolerance = optional(positive, 5e-4),
+    tolerance = optional(positive),
     limit = optional(schema.count, 12),
   }, {}),
   adapt = adapt,
+  accuracy = optional(accuracy.check, 1),
   method = optional(method.name, "improved"),
   improvements = optional(method.improvements, {}),
   output = optional(record {
@@ -135,13 +133,6 @@ local function check_names(case, key)
   end
 end
 
-local function fill_adapt_defaults(settings, thickness)
-  settings.band = settings.band or thickness and BAND_WIDTH * thickness
-  settings.size = settings.size
-    or thickness and math.max(BAND_CELL_SIZE * thickness, settings.min_size or 0)
-  settings.min_size = settings.min_size or (settings.size or 0) / 2
-end
-
 local keys = { sections = text.sorted_keys(sections) }
 
 ---@param raw table what the case file returned
@@ -153,7 +144,7 @@ function keys.check(raw, file)
   check_names(case, key)
   method.fill_defaults(case)
   if #case.solids > 0 then positive(case.interface.thickness, key .. " interface.thickness") end
-  if case.adapt then fill_adapt_defaults(case.adapt, case.interface.thickness) end
+  accuracy.fill_defaults(case)
   return case
 end
 

@@ -7,7 +7,7 @@ method.IMPROVEMENTS = {
   "sharp_materials", "elastic_residual", "viscous_residual", "strain_transport",
   "unit_determinant", "solid_transport", "curvature_correction", "conservative_phase",
   "area_multiplier", "phase_residual", "wall_condition", "contact", "mobility", "damping",
-  "settled_refinement", "band", "flow_refinement", "local_solves",
+  "settled_refinement", "band", "flow_refinement", "local_solves", "early_acceptance",
 }
 
 local PUBLISHED_MOBILITY = 1e-3

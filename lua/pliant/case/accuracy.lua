@@ -1,0 +1,37 @@
+-- The one setting that trades time for accuracy. Cells and steps shrink in proportion to it.
+local schema = require "pliant.case.schema"
+
+local accuracy = {}
+
+-- At an accuracy of 1. The band's are in units of the interface's thickness.
+local COURANT, ITERATION_TOLERANCE = 3, 1e-3
+local BAND_CELL_SIZE = 1 -- bisection then leaves sizes from 0.7 to 1
+local BAND_WIDTH = 2.5 -- where |phi| reaches 0.94
+local NARROWEST, WIDEST = 2, 4.2 -- the band is no use beyond |phi| = 0.995
+local LARGEST_CELL = 1.5 -- larger cells lose the profile
+
+---@type Check
+accuracy.check = schema.rule("a number from 0.5 to 10", function(value)
+  return type(value) == "number" and value >= 0.5 and value <= 10
+end)
+
+local function fill_band(settings, thickness, level)
+  if thickness then
+    local width = math.min(math.max(BAND_WIDTH * level, NARROWEST), WIDEST)
+    local size = math.min(BAND_CELL_SIZE / level, LARGEST_CELL)
+    settings.band = settings.band or width * thickness
+    settings.size = settings.size or math.max(size * thickness, settings.min_size or 0)
+  end
+  settings.min_size = settings.min_size or (settings.size or 0) / 2
+end
+
+---Sets what follows from the case's accuracy, unless the case gives it.
+---@param case table
+function accuracy.fill_defaults(case)
+  local level = case.accuracy
+  case.time.courant = case.time.courant or COURANT / level
+  case.iteration.tolerance = case.iteration.tolerance or ITERATION_TOLERANCE / level ^ 2
+  if case.adapt then fill_band(case.adapt, case.interface.thickness, level) end
+end
+
+return accuracy

@@ -1,0 +1,41 @@
+-- When the iteration of a step has settled.
+--
+-- Each update is about a fixed share of the one before, its contraction. So the error that an
+-- update leaves can be told without making the next, and most steps need only one.
+local convergence = {}
+
+local SOLVES = { "flow", "strain", "phase" }
+local AGEING = 1.03 -- a contraction that a step does not measure is taken to grow by this much
+local LEAST, MOST = 0.02, 0.5 -- at the most, an update leaves as much as it changed
+
+-- Most of what is left of phi's error is in the shape of its profile, which Allen-Cahn restores.
+local ALLOWANCE = { flow = 1, strain = 1, phase = 3 }
+
+local function contraction(state, solve, change, before)
+  local note = "contraction_" .. solve
+  local share = before and before > 0 and change / before or AGEING * (state:note(note) or MOST)
+  share = math.min(math.max(share, LEAST), MOST)
+  state:set_note(note, share)
+  return share
+end
+
+---Whether the latest updates of the three solves leave less than the tolerance.
+---@param state State
+---@param case Case
+---@param changes number[] e_UC, e_CGT and e_AC
+---@param before number[]? those of the iteration before, if it was on this mesh
+---@return boolean
+function convergence.is_settled(state, case, changes, before)
+  local left = 0
+  for i, solve in ipairs(SOLVES) do
+    local factor = 1
+    if case.improvements.early_acceptance then
+      local share = contraction(state, solve, changes[i], before and before[i])
+      factor = share / (1 - share) / ALLOWANCE[solve]
+    end
+    left = math.max(left, factor * changes[i])
+  end
+  return left <= case.iteration.tolerance
+end
+
+return convergence
