@@ -141,7 +141,9 @@ describe("several ranks", function()
   it("read a piped state, and run an outside stage once", function()
     support.start_disc 'case.stages = { strain = "echo >>calls; cp {input} {output}" }'
     succeed("pliant-step disc.lua start.h5 -o one.h5" .. TIGHT .. "; mv calls calls-of-one")
-    succeed("cat start.h5 | " .. on(2, "pliant-step disc.lua -o two.h5" .. TIGHT))
+    -- The first rank gets its own pipe, since mpiexec now and then crashes as it passes one on.
+    local command = "pliant-step disc.lua -o two.h5" .. TIGHT
+    succeed(on(1, ("sh -c 'cat start.h5 | %s' : -n 1 %s"):format(command, command)))
     assert.equal(support.read("calls-of-one"), support.read("calls"))
     local one, two = table.unpack(rows(succeed "pliant-diagnose disc.lua one.h5 two.h5"))
     assert.near(1, two.kinetic_energy / one.kinetic_energy, 1e-6)
