@@ -38,7 +38,14 @@ endfunction()
 # The assembly has its own copy of the formulas of a cell, so that it can inline them.
 list(APPEND solve_sources physics/cells.c physics/flow.c physics/phase.c physics/strain.c)
 add_lua_module(solve)
-target_link_libraries(pliant_solve PRIVATE PkgConfig::PETSC)
+find_path(SCOTCH_INCLUDE_DIR scotch.h PATH_SUFFIXES scotch REQUIRED)
+find_library(SCOTCH_LIBRARY scotch REQUIRED)
+find_library(SCOTCH_ERROR_LIBRARY scotcherr REQUIRED)
+add_library(solver_libraries INTERFACE)
+target_include_directories(solver_libraries SYSTEM INTERFACE ${SCOTCH_INCLUDE_DIR})
+target_link_libraries(solver_libraries INTERFACE
+    PkgConfig::PETSC PkgConfig::MPI ${SCOTCH_LIBRARY} ${SCOTCH_ERROR_LIBRARY})
+target_link_libraries(pliant_solve PRIVATE solver_libraries)
 
 add_lua_module(gmsh)
 target_include_directories(pliant_gmsh PRIVATE ${GMSH_INCLUDE_DIR})

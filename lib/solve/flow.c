@@ -16,7 +16,7 @@ System flow_system(void)
 {
     return (System){.name = "flow",
                     .width = FLOW_UNKNOWNS,
-                    .preconditioner = PRECONDITION_LU,
+                    .preconditioner = PRECONDITION_MULTIGRID,
                     .tolerance = LINEAR_TOLERANCE};
 }
 

@@ -1,10 +1,14 @@
-/* The PETSc side of a System. All of these are collective. */
+/* The solver of a System. All of these are collective. */
 #pragma once
 
 #include "solve/system.h"
 
-/* The range of `count` nodes that this rank owns. */
+/* The range of `count` rows that this rank owns, where they are shared evenly. */
 void krylov_share(int count, int *first, int *end);
 
+/* Readies the solver for a new layout. */
 Status krylov_new(System *system);
+
+/* Frees what belongs to the layout. The KSP stays, since reading its options takes long. */
+void krylov_clear(System *system);
 void krylov_free(System *system);

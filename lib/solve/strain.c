@@ -8,7 +8,7 @@ System strain_system(void)
 {
     return (System){.name = "strain",
                     .width = STRAIN_UNKNOWNS,
-                    .preconditioner = PRECONDITION_SWEEP,
+                    .preconditioner = PRECONDITION_ILU,
                     .tolerance = LINEAR_TOLERANCE};
 }
 

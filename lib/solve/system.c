@@ -21,9 +21,23 @@ static size_t residual_values(const System *system)
     return (size_t)(system->end - system->first + 1) * system->width;
 }
 
+static void drop_layout(System *system)
+{
+    krylov_clear(system);
+    layout_free(system);
+    free(system->blocks);
+    free(system->residual);
+    free(system->update);
+    *system = (System){.name = system->name,
+                       .width = system->width,
+                       .preconditioner = system->preconditioner,
+                       .tolerance = system->tolerance,
+                       .krylov = system->krylov};
+}
+
 static Status lay_out(System *system, const Mesh *mesh, const Zone *zones, int count)
 {
-    system_free(system);
+    drop_layout(system);
     system->mesh = mesh;
     TRY(layout_new(system, mesh, zones, count));
     RESIZE(system->blocks, block_values(system));
@@ -46,14 +60,7 @@ Status system_clear(System *system, const Mesh *mesh, const Zone *zones, int cou
 void system_free(System *system)
 {
     krylov_free(system);
-    layout_free(system);
-    free(system->blocks);
-    free(system->residual);
-    free(system->update);
-    *system = (System){.name = system->name,
-                       .width = system->width,
-                       .preconditioner = system->preconditioner,
-                       .tolerance = system->tolerance};
+    drop_layout(system);
 }
 
 /* Projects `count` vectors, which start `apart` from each other and have entries `stride` apart. */

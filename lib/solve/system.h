@@ -10,9 +10,8 @@
 #include "physics/element.h"
 #include "state/timestep.h"
 
-/* Complete factors, incomplete ones, or a symmetric Gauss-Seidel sweep. Only complete factors are
- * kept from solve to solve: the others stop serving as soon as an interface moves. */
-typedef enum { PRECONDITION_LU, PRECONDITION_ILU, PRECONDITION_SWEEP } Preconditioner;
+/* Multigrid is for velocity and pressure on the whole mesh. */
+typedef enum { PRECONDITION_MULTIGRID, PRECONDITION_ILU } Preconditioner;
 
 /* Where a cell's element goes. What other ranks own goes to a spare row and a spare block. */
 typedef struct {
@@ -38,7 +37,7 @@ typedef struct {
     int *stencil_start;        /* by part */
     Stencil *stencils;         /* of the cells at the owned rows */
 
-    double *blocks, *residual; /* of the owned rows; a solve may spoil the blocks */
+    double *blocks, *residual; /* of the owned rows, and then a spare */
     double *update;            /* of all rows: the solution of the last solve */
     struct Krylov *krylov;
 } System;
