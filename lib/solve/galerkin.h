@@ -2,7 +2,7 @@
 #pragma once
 
 #include "solve/block.h"
-#include "solve/coarsen.h"
+#include "solve/grid.h"
 
 typedef struct {
     Parents *parents; /* P, by fine row */

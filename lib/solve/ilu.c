@@ -3,8 +3,8 @@
 #include "base/memory.h"
 
 /* Plain factors of a stiff solid's rows amplify some errors, where a smoother must damp them all.
- * So this share of the size of what is dropped is added to the diagonal. */
-static const float compensation = 0.5F;
+ * So these shares of the size of what is dropped are added to the diagonal. */
+static const Quad compensation = {0.3F, 0.3F, 1};
 
 static void count_entries(Ilu *ilu, const bool *kept)
 {
@@ -88,7 +88,7 @@ static inline Quad diagonal_size(const Block *block)
 static inline void eliminate(const Ilu *ilu, int row, const int *place_of, Block *factors)
 {
     const int *columns = ilu->lower.columns;
-    const float shares[] = {0, compensation};
+    const Quad shares[] = {{0}, compensation};
     Quad dropped = {0};
     factors[ilu->spare] = (Block){0};
     FOR_SLOTS (lower, &ilu->lower, row) {

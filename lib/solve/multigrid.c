@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "base/memory.h"
+#include "solve/coarsen.h"
 
 /* A level of at most this many rows is solved by complete factors. */
 enum { COARSEST_ROWS = 100 };
@@ -10,7 +11,7 @@ enum { COARSEST_ROWS = 100 };
 enum { PRESSURE_LANE = 2 };
 
 /* The pressure's stabilisation that a coarse level gains, as a multiple of diag(B D^-1 B^T). */
-static const float added_stabilisation = 1.5F;
+static const float added_stabilisation = 0.5F;
 
 static Multigrid *new_level(Graph graph, Range own)
 {
