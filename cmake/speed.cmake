@@ -18,3 +18,11 @@ check_ipo_supported(RESULT can_inline_across_files LANGUAGES C)
 if(can_inline_across_files AND NOT DEFINED CMAKE_INTERPROCEDURAL_OPTIMIZATION_RELEASE)
     set(CMAKE_INTERPROCEDURAL_OPTIMIZATION_RELEASE ON)
 endif()
+
+# With these, products with the zeros of a constant tensor drop out of the formulas of a cell, and
+# one division serves many. The arithmetic still carries a NaN along.
+set(PLIANT_CELL_OPTIONS -ffinite-math-only -fno-signed-zeros -freciprocal-math)
+if(CMAKE_C_COMPILER_ID STREQUAL GNU)
+    # Vectors run across cells, which needs the loops within a cell unrolled, and left scalar.
+    list(APPEND PLIANT_CELL_OPTIONS -fno-tree-slp-vectorize --param=max-completely-peeled-insns=4000)
+endif()

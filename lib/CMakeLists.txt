@@ -5,11 +5,10 @@ file(GLOB gmsh_sources CONFIGURE_DEPENDS io/gmsh*.c bind/gmsh*.c)
 list(REMOVE_ITEM core_sources ${gmsh_sources})
 list(REMOVE_ITEM bind_sources ${gmsh_sources} ${solve_sources})
 
-# With these, products with the zeros of a constant tensor drop out of the formulas of a cell, and
-# one division serves many. None of these files tests for NaN, and the arithmetic still carries it.
+# The files with the formulas of a cell, or loops over them. None may test for NaN.
 set_source_files_properties(physics/cells.c physics/flow.c physics/phase.c physics/strain.c
     measure/indicator.c measure/integrals.c solve/flow.c solve/phase.c solve/strain.c
-    PROPERTIES COMPILE_OPTIONS "-ffinite-math-only;-fno-signed-zeros;-freciprocal-math;-fno-tree-vectorize")
+    PROPERTIES COMPILE_OPTIONS "${PLIANT_CELL_OPTIONS}")
 
 add_library(pliant SHARED ${core_sources})
 target_include_directories(pliant PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}>)

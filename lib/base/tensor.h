@@ -7,8 +7,7 @@ enum { DIMENSION = 2 };
 
 /* For a loop over cells: all that it calls is inlined, so that no cell's values go through memory.
  */
-#define INLINING __attribute__((flatten))
-#define UNROLLED _Pragma("GCC unroll 3")
+#define INLINING __attribute__((flatten, noinline))
 
 typedef struct {
     double x, y;

@@ -192,7 +192,7 @@ StrainCell snapshot_strain_cell(const Snapshot *snapshot, int solid, int cell)
         .dt = snapshot->scheme.dt,
         .c0 = fields->b.c0,
         .layer = snapshot_layer(snapshot, solid, cell),
-        .upwind = model->improvements.strain_transport,
+        .upwinding = model->improvements.strain_transport,
         .velocity = AT_CORNERS(mesh, cell, (const Vector *)snapshot->velocity.value),
         .b = AT_CORNERS(mesh, cell, (const Sym *)fields->b.value),
         .history = AT_CORNERS(mesh, cell, (const Sym *)fields->b.history),

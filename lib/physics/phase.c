@@ -50,24 +50,23 @@ PhaseStabilisation phase_stabilisation(const PhaseCell *cell)
     const double s = cell->mobility * (square(scalar_mean(cell->phi)) - 1);
     const double tau = 1 / sqrt(square(2 / cell->dt) + sym_form(u, metric, u) +
                                 9 * square(k) * sym_contract(metric, metric) + square(s));
-    PhaseStabilisation result = {tau, sym_scale(k, sym_identity())};
 
     const Vector gradient = scalar_gradient(cell->simplex, cell->phi);
     const double speed = vector_norm(u), h = simplex_size(cell->simplex);
     const double scale = vector_norm(gradient) * (fabs(s) * h / 2 + speed);
-    if (scale == 0 || speed == 0) return result;
+    const bool acts = smaller(scale, speed) > 0;
 
     /* chi |R| / |grad phi|. At 1 the scheme is fully upwind, and more would only smear. */
-    const double ratio = fabs(mean_defect(cell, gradient)) / scale;
+    const double ratio = fabs(mean_defect(cell, gradient)) * (acts ? 1 / scale : 0);
     const double limiter = cell->form.bare_residual ? ratio : smaller(ratio, 1);
     const double common = s * square(h) / 6 - k;
     const double along = fabs(speed - tau * speed * s) * h / 2 - tau * square(speed) + common;
     const double across = larger(speed * h / 2 + common, 0);
-    const Vector direction = vector_scale(1 / speed, u);
-    result.diffusion =
+    const Vector direction = vector_scale(acts ? 1 / speed : 0, u);
+    const Sym diffusion =
         sym_step(sym_scale(k + limiter * across, sym_identity()),
                  limiter * (larger(along, 0) - across) / 2, sym_outer(direction, direction));
-    return result;
+    return (PhaseStabilisation){tau, diffusion};
 }
 
 void phase_element(const PhaseCell *cell, const PhaseStabilisation *stabilisation, Element *element)

@@ -46,10 +46,10 @@ static Sym defect_at(const StrainCell *cell, Tensor gradient, int a)
 
 static double upwind_time(const StrainCell *cell, Vector drift)
 {
-    if (!cell->upwind) return 0;
     const double damping = cell->weights.relaxation / cell->weights.mass;
-    return 1 / sqrt(square(2 / cell->dt) + sym_form(drift, simplex_metric(cell->simplex), drift) +
-                    square(damping));
+    return cell->upwinding /
+           sqrt(square(2 / cell->dt) + sym_form(drift, simplex_metric(cell->simplex), drift) +
+                square(damping));
 }
 
 void strain_element(const StrainCell *cell, Element *element)
@@ -85,7 +85,6 @@ void strain_element(const StrainCell *cell, Element *element)
             set_block(element, a, b, own, weights.stretched * weight, gradient);
         }
         set_residual(element, a, residual);
-        if (layer->slip_rate == 0) continue;
         const Sym response = sym_scale(weights.stretched * layer->slip_rate / CELL_NODES,
                                        sym_stretch(layer_shear(layer), tested));
         for (int b = 0; b < CELL_NODES; b++)

@@ -6,8 +6,6 @@
  * L is the solid's velocity gradient. The unknowns of a node are (B_xx, B_xy, B_yy). */
 #pragma once
 
-#include <stdbool.h>
-
 #include "physics/element.h"
 #include "physics/mixture.h"
 
@@ -22,7 +20,7 @@ typedef struct {
     double dt, c0;
     StrainWeights weights;
     Layer layer;
-    bool upwind; /* by SUPG */
+    double upwinding; /* 1 with SUPG, and 0 without */
     Vector velocity[CELL_NODES];
     Sym b[CELL_NODES], history[CELL_NODES];
 

@@ -2,6 +2,7 @@
 #include "physics/cells.h"
 #include "physics/constraints.h"
 #include "physics/outlet.h"
+#include "solve/batch.h"
 #include "solve/events.h"
 #include "solve/solves.h"
 
@@ -40,18 +41,54 @@ static Basin *find_basins(const Snapshot *snapshot)
     return basins;
 }
 
+typedef struct {
+    Lanes simplices[WORDS(Simplex)], cells[WORDS(FlowCell)], fine_scales[WORDS(FlowFineScale)];
+    Elements elements;
+} FlowBatch;
+
+static inline void evaluate_lanes(FlowBatch *batch, bool convection)
+{
+    for (int lane = 0; lane < LANES; lane++) {
+        Simplex simplex;
+        FlowCell flow;
+        Element element;
+        lane_load(batch->simplices, lane, &simplex, WORDS(Simplex));
+        lane_load(batch->cells, lane, &flow, WORDS(FlowCell));
+        flow.simplex = &simplex, flow.convection = convection;
+        const FlowStabilisation stabilisation = flow_stabilisation(&flow);
+        const FlowFineScale fine = flow_fine_scale(&flow, &stabilisation);
+        flow_residual(&flow, &stabilisation, &element);
+        flow_jacobian(&flow, &stabilisation, &element);
+        elements_set(&batch->elements, FLOW_UNKNOWNS, lane, &element);
+        lane_store(batch->fine_scales, lane, &fine, WORDS(FlowFineScale));
+    }
+}
+
+INLINING static void evaluate(FlowBatch *batch, bool convection)
+{
+    if (convection)
+        evaluate_lanes(batch, true);
+    else
+        evaluate_lanes(batch, false);
+}
+
 /* Keeps what the fine scales will need of each cell. */
 INLINING static void assemble_cells(System *system, const Snapshot *snapshot, FlowFineScale *kept)
 {
-    FOR_STENCILS (stencil, system, 0) {
-        system_prefetch(system, FLOW_UNKNOWNS, stencil);
-        const FlowCell flow = snapshot_flow_cell(snapshot, stencil->cell);
-        const FlowStabilisation stabilisation = flow_stabilisation(&flow);
-        Element element;
-        flow_residual(&flow, &stabilisation, &element);
-        flow_jacobian(&flow, &stabilisation, &element);
-        system_add(system, FLOW_UNKNOWNS, stencil, &element);
-        kept[stencil->cell] = flow_fine_scale(&flow, &stabilisation);
+    FlowBatch lanes;
+    for (Batch batch = batch_before(system, 0); batch_next(&batch);) {
+        for (int lane = 0; lane < LANES; lane++) {
+            const Stencil *stencil = batch_stencil(&batch, lane);
+            system_prefetch(system, FLOW_UNKNOWNS, stencil);
+            const FlowCell flow = snapshot_flow_cell(snapshot, stencil->cell);
+            lane_store(lanes.simplices, lane, flow.simplex, WORDS(Simplex));
+            lane_store(lanes.cells, lane, &flow, WORDS(FlowCell));
+        }
+        evaluate(&lanes, snapshot->model->convection);
+        elements_add(system, FLOW_UNKNOWNS, batch.stencils, batch.count, &lanes.elements);
+        for (int lane = 0; lane < batch.count; lane++)
+            lane_load(lanes.fine_scales, lane, &kept[batch.stencils[lane].cell],
+                      WORDS(FlowFineScale));
     }
 }
 

@@ -1,6 +1,7 @@
 #include "base/memory.h"
 #include "measure/integrals.h"
 #include "physics/cells.h"
+#include "solve/batch.h"
 #include "solve/events.h"
 #include "solve/solves.h"
 #include "state/conserve.h"
@@ -31,15 +32,50 @@ static PhaseFacet facet_of(const Snapshot *snapshot, int index)
     return facet;
 }
 
+typedef struct {
+    Lanes simplices[WORDS(Simplex)], cells[WORDS(PhaseCell)];
+    Elements elements;
+} PhaseBatch;
+
+static inline void evaluate_lanes(PhaseBatch *batch, PhaseForm form)
+{
+    for (int lane = 0; lane < LANES; lane++) {
+        Simplex simplex;
+        PhaseCell phase;
+        Element element;
+        lane_load(batch->simplices, lane, &simplex, WORDS(Simplex));
+        lane_load(batch->cells, lane, &phase, WORDS(PhaseCell));
+        phase.simplex = &simplex, phase.form = form;
+        const PhaseStabilisation stabilisation = phase_stabilisation(&phase);
+        phase_element(&phase, &stabilisation, &element);
+        elements_set(&batch->elements, 1, lane, &element);
+    }
+}
+
+/* Only a constant form leaves the loop without branches, so the default one has its own copy. */
+INLINING static void evaluate(PhaseBatch *batch, PhaseForm form)
+{
+    if (form.advective && !form.bare_residual && !form.quotients)
+        evaluate_lanes(batch, (PhaseForm){.advective = true});
+    else
+        evaluate_lanes(batch, form);
+}
+
 INLINING static void assemble_cells(System *system, const Snapshot *snapshot, int solid,
                                     double beta)
 {
-    FOR_STENCILS (stencil, system, solid) {
-        const PhaseCell phase = snapshot_phase_cell(snapshot, solid, beta, stencil->cell);
-        const PhaseStabilisation stabilisation = phase_stabilisation(&phase);
-        Element element;
-        phase_element(&phase, &stabilisation, &element);
-        system_add(system, 1, stencil, &element);
+    PhaseBatch lanes;
+    for (Batch batch = batch_before(system, solid); batch_next(&batch);) {
+        PhaseForm form;
+        for (int lane = 0; lane < LANES; lane++) {
+            const PhaseCell phase =
+                snapshot_phase_cell(snapshot, solid, beta, batch_stencil(&batch, lane)->cell);
+            lane_store(lanes.simplices, lane, phase.simplex, WORDS(Simplex));
+            lane_store(lanes.cells, lane, &phase, WORDS(PhaseCell));
+            form = phase.form;
+        }
+        evaluate(&lanes, form);
+        elements_add(system, 1, batch.stencils, batch.count, &lanes.elements);
     }
 }
 

@@ -1,5 +1,6 @@
 #include "base/memory.h"
 #include "physics/cells.h"
+#include "solve/batch.h"
 #include "solve/events.h"
 #include "solve/solves.h"
 #include "state/reach.h"
@@ -12,7 +13,42 @@ System strain_system(void)
                     .tolerance = LINEAR_TOLERANCE};
 }
 
-INLINING static Status assemble(System *system, const Snapshot *snapshot)
+typedef struct {
+    Lanes simplices[WORDS(Simplex)], cells[WORDS(StrainCell)];
+    Elements elements;
+} StrainBatch;
+
+INLINING static void evaluate(StrainBatch *batch)
+{
+    for (int lane = 0; lane < LANES; lane++) {
+        Simplex simplex;
+        StrainCell strain;
+        Element element;
+        lane_load(batch->simplices, lane, &simplex, WORDS(Simplex));
+        lane_load(batch->cells, lane, &strain, WORDS(StrainCell));
+        strain.simplex = &simplex;
+        strain_element(&strain, &element);
+        elements_set(&batch->elements, STRAIN_UNKNOWNS, lane, &element);
+    }
+}
+
+INLINING static void assemble_cells(System *system, const Snapshot *snapshot, int solid)
+{
+    StrainBatch lanes;
+    for (Batch batch = batch_before(system, solid); batch_next(&batch);) {
+        for (int lane = 0; lane < LANES; lane++) {
+            const Stencil *stencil = batch_stencil(&batch, lane);
+            system_prefetch(system, STRAIN_UNKNOWNS, stencil);
+            const StrainCell strain = snapshot_strain_cell(snapshot, solid, stencil->cell);
+            lane_store(lanes.simplices, lane, strain.simplex, WORDS(Simplex));
+            lane_store(lanes.cells, lane, &strain, WORDS(StrainCell));
+        }
+        evaluate(&lanes);
+        elements_add(system, STRAIN_UNKNOWNS, batch.stencils, batch.count, &lanes.elements);
+    }
+}
+
+static Status assemble(System *system, const Snapshot *snapshot)
 {
     TIMED(EVENT_STRAIN_ASSEMBLY);
     const int count = snapshot->model->solid_count;
@@ -21,13 +57,7 @@ INLINING static Status assemble(System *system, const Snapshot *snapshot)
         zones[solid] = snapshot->solids[solid].strained;
     TRY(system_clear(system, snapshot->mesh, zones, count));
     for (int solid = 0; solid < count; solid++)
-        FOR_STENCILS (stencil, system, solid) {
-            system_prefetch(system, STRAIN_UNKNOWNS, stencil);
-            const StrainCell strain = snapshot_strain_cell(snapshot, solid, stencil->cell);
-            Element element;
-            strain_element(&strain, &element);
-            system_add(system, STRAIN_UNKNOWNS, stencil, &element);
-        }
+        assemble_cells(system, snapshot, solid);
     return STATUS_OK;
 }
 

@@ -71,13 +71,6 @@ static inline Change system_change(const System *system, int part, int unknown)
                     system->row_of_node + (size_t)part * system->mesh->node_count, system->width};
 }
 
-/* NOLINTBEGIN(bugprone-macro-parentheses): the first argument is a name to declare */
-#define FOR_STENCILS(stencil, system, part)                                                        \
-    for (const Stencil *stencil = (system)->stencils + (system)->stencil_start[part],              \
-                       *stencil##_end = (system)->stencils + (system)->stencil_start[(part) + 1];  \
-         stencil < stencil##_end; stencil++)
-/* NOLINTEND(bugprone-macro-parentheses) */
-
 /* The stencil of any cell of the part, by a search. */
 Stencil system_find_stencil(const System *system, int part, int cell);
 
@@ -92,11 +85,12 @@ static inline void system_add(System *system, size_t width, const Stencil *stenc
                               const Element *element)
 {
     double *blocks = system->blocks, *residual = system->residual;
-    UNROLLED for (int a = 0; a < CELL_NODES; a++)
-    {
+    for (int a = 0; a < CELL_NODES; a++) {
         add_values(residual + stencil->rows[a] * width, element->residual[a], width);
-        UNROLLED for (int b = 0; b < CELL_NODES; b++) for (size_t i = 0; i < width; i++) add_values(
-            blocks + (stencil->slots[a][b] * width + i) * width, element->jacobian[a][b][i], width);
+        for (int b = 0; b < CELL_NODES; b++)
+            for (size_t i = 0; i < width; i++)
+                add_values(blocks + (stencil->slots[a][b] * width + i) * width,
+                           element->jacobian[a][b][i], width);
     }
 }
 

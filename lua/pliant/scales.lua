@@ -67,7 +67,8 @@ end
 ---@param physics table its model
 function scales.note(state, case, physics)
   -- Pliant's own phase solve has found the stretching on its way.
-  local solved = not (case.stages.phase or case.stages.iteration) and state:note("solved_stretching")
+  local replaced = case.stages.phase or case.stages.iteration
+  local solved = not replaced and state:note("solved_stretching")
   state:set_note("stretching", solved or measure.stretching(state, physics))
   state:set_note("advance", (scales.interface_motion(state, case)))
   state:set_note("last_speed", select(2, measure.norms(state, "fields/velocity")))

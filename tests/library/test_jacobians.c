@@ -129,7 +129,7 @@ TEST(strain_with_slip)
                            .c0 = 3,
                            .weights = {0.9, 0.8, 0.7, 2, 0.3},
                            .layer = seed % 3 ? any_layer() : (Layer){.fraction = 1},
-                           .upwind = seed % 2,
+                           .upwinding = seed % 2,
                            .lagged_b = any_strain(),
                            .fine_velocity = any_vector(),
                            .fractions = {1, 0.6, 0.1}};
