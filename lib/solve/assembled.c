@@ -10,50 +10,6 @@ enum { STALE_ITERATIONS = 6, HOPELESS_ITERATIONS = 30, MOST_ITERATIONS = 200 };
 /* Above this many rows, MUMPS's faster factoring makes up for its slower solves. */
 enum { MUMPS_ROWS = 25000 };
 
-Status create_ksp(const System *system, int most_iterations, KSP *ksp)
-{
-    SCRATCH char *prefix = text_format("%s_", system->name);
-    TRY_PETSC(KSPCreate(PETSC_COMM_WORLD, ksp));
-    TRY_PETSC(KSPSetOptionsPrefix(*ksp, prefix));
-    /* Flexible GMRES measures the true residual, and spares a last use of the preconditioner. */
-    TRY_PETSC(KSPSetType(*ksp, KSPFGMRES));
-    TRY_PETSC(KSPSetTolerances(*ksp, system->tolerance, 0, PETSC_DEFAULT, most_iterations));
-    return STATUS_OK;
-}
-
-static void vector_free(Vec *vector)
-{
-    VecDestroy(vector);
-}
-
-static Status wrap(const System *system, const double *values, Vec *vector)
-{
-    const int width = system->width, length = (system->end - system->first) * width;
-    TRY_PETSC(rank_count() == 1
-                  ? VecCreateSeqWithArray(PETSC_COMM_WORLD, width, length, values, vector)
-                  : VecCreateMPIWithArray(PETSC_COMM_WORLD, width, length,
-                                          system->row_count * width, values, vector));
-    return STATUS_OK;
-}
-
-Status solve_scaled(System *system, KSP ksp, const double *scale, KSPConvergedReason *reason)
-{
-    const int length = (system->end - system->first) * system->width;
-    double *update = system->update + (size_t)system->first * system->width;
-    SCRATCH double *residual = UNSET(double, length);
-    for (int i = 0; i < length; i++)
-        residual[i] = scale[i] * system->residual[i], update[i] = 0;
-    SCOPED(vector_free) Vec right_side = NULL;
-    SCOPED(vector_free) Vec solution = NULL;
-    TRY(wrap(system, residual, &right_side));
-    TRY(wrap(system, update, &solution));
-    TRY_PETSC(KSPSolve(ksp, right_side, solution));
-    TRY_PETSC(KSPGetConvergedReason(ksp, reason));
-    for (int i = 0; i < length; i++)
-        update[i] *= scale[i];
-    return STATUS_OK;
-}
-
 static Status create_matrix(const System *system, MatType type, Mat *matrix)
 {
     const int rows = system->end - system->first, width = system->width;

@@ -2,10 +2,6 @@
 
 #include "base/memory.h"
 
-/* Plain factors of a stiff solid's rows amplify some errors, where a smoother must damp them all.
- * So these shares of the size of what is dropped are added to the diagonal. */
-static const Quad compensation = {0.3F, 0.3F, 1};
-
 static void count_entries(Ilu *ilu, const bool *kept)
 {
     const Graph *matrix = ilu->matrix;
@@ -85,7 +81,8 @@ static inline Quad diagonal_size(const Block *block)
                   ((Bits)block->z & (Bits){0, 0, size}));
 }
 
-static inline void eliminate(const Ilu *ilu, int row, const int *place_of, Block *factors)
+static inline void eliminate(const Ilu *ilu, int row, const int *place_of, Quad compensation,
+                             Block *factors)
 {
     const int *columns = ilu->lower.columns;
     const Quad shares[] = {{0}, compensation};
@@ -107,14 +104,14 @@ static inline void eliminate(const Ilu *ilu, int row, const int *place_of, Block
                               pivot->z + dropped * (Quad){0, 0, 1}});
 }
 
-void ilu_factor(const Ilu *ilu, const Block *blocks, Block *factors)
+void ilu_factor(const Ilu *ilu, const Block *blocks, Quad compensation, Block *factors)
 {
     SCRATCH int *place_of = new_lookup(ilu);
     for (int i = 0; i < ilu->row_count; i++) {
         const int row = ilu->rows[i];
         FOR_SLOTS (slot, ilu->matrix, row)
             factors[place_of[ilu->matrix->columns[slot]] = ilu->places[slot]] = blocks[slot];
-        eliminate(ilu, row, place_of, factors);
+        eliminate(ilu, row, place_of, compensation, factors);
         clear_lookup(ilu, row, place_of);
     }
 }

@@ -18,8 +18,9 @@ typedef struct {
 Ilu ilu_new(const Graph *matrix, const bool *kept);
 void ilu_free(Ilu *ilu);
 
-/* `factors` has room for the spare. `blocks` is by slot. */
-void ilu_factor(const Ilu *ilu, const Block *blocks, Block *factors);
+/* `factors` has room for the spare. `blocks` is by slot. Each unknown's diagonal gains its share,
+ * in `compensation`, of the size of the fill that is dropped. */
+void ilu_factor(const Ilu *ilu, const Block *blocks, Quad compensation, Block *factors);
 
 /* Sets the kept rows of `solution`, which may be `right_side`. */
 void ilu_solve(const Ilu *ilu, const Block *factors, const Quad *right_side, Quad *solution);

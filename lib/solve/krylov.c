@@ -14,11 +14,15 @@ enum { SMALL_ROWS = 30000, SMALL_ITERATIONS = 50, LARGE_ITERATIONS = 200 };
 /* Above this many rows, LU factors take gigabytes, and a shorter step is the better way out. */
 enum { MOST_FACTORED_ROWS = 400000 };
 
+/* A preconditioner is kept while no scale has changed by this factor. */
+static const double scale_drift = 1.15;
+
 typedef struct Krylov {
     KSP ksp; /* NULL if the options name a preconditioner */
     bool limit_given;
     Scaled *scaled;
-    double *scale;
+    double *scale;        /* that `scaled` was prepared with; NULL if it must be prepared anew */
+    int fresh_iterations; /* of the first solve after that */
     Assembled assembled;
     bool defeated; /* whether the own preconditioner has failed, since the last forgetting */
 } Krylov;
@@ -97,7 +101,6 @@ static Status size_solver(System *system)
     const int own = (system->end - system->first) * system->width;
     const int all = system->row_count * system->width;
     krylov->scaled = scaled_new(system);
-    krylov->scale = UNSET(double, own);
     SCOPED(matrix_free) Mat matrix = NULL;
     TRY_PETSC(MatCreateShell(PETSC_COMM_WORLD, own, own, all, all, krylov, &matrix));
     TRY_PETSC(MatShellSetOperation(matrix, MATOP_MULT, (void (*)(void))multiply));
@@ -139,9 +142,16 @@ void krylov_free(System *system)
     system->krylov = NULL;
 }
 
+static void drop_preconditioner(Krylov *krylov)
+{
+    free(krylov->scale);
+    krylov->scale = NULL;
+}
+
 void system_forget(System *system)
 {
     if (!system->krylov) return;
+    drop_preconditioner(system->krylov);
     assembled_free(&system->krylov->assembled);
     system->krylov->defeated = false;
 }
@@ -163,13 +173,52 @@ static bool is_finite(const System *system)
     return finite;
 }
 
+static bool is_near(const double *scale, const double *old, size_t count)
+{
+    int near = true;
+    for (size_t i = 0; i < count; i++)
+        near &= (scale[i] < scale_drift * old[i]) & (old[i] < scale_drift * scale[i]);
+    MPI_Allreduce(MPI_IN_PLACE, &near, 1, MPI_INT, MPI_LAND, PETSC_COMM_WORLD);
+    return near;
+}
+
+/* Returns whether it did, which it does unless the diagonal has hardly changed. */
+static bool renew_preconditioner(const System *system)
+{
+    Krylov *krylov = system->krylov;
+    const size_t length = (size_t)(system->end - system->first) * system->width;
+    double *scale = UNSET(double, length);
+    find_scale(system, scale);
+    if (krylov->scale && is_near(scale, krylov->scale, length)) {
+        free(scale);
+        return false;
+    }
+    drop_preconditioner(krylov);
+    scaled_prepare(krylov->scaled, krylov->scale = scale);
+    return true;
+}
+
+/* A preconditioner is also dropped once it costs two iterations more than it did when new. */
+static Status iterate(System *system, KSPConvergedReason *reason)
+{
+    Krylov *krylov = system->krylov;
+    bool fresh;
+    do {
+        PetscInt iterations;
+        fresh = renew_preconditioner(system);
+        TRY(solve_scaled(system, krylov->ksp, krylov->scale, reason));
+        TRY_PETSC(KSPGetIterationNumber(krylov->ksp, &iterations));
+        if (fresh) krylov->fresh_iterations = iterations;
+        if (*reason < 0 || iterations > krylov->fresh_iterations + 1) drop_preconditioner(krylov);
+    } while (*reason < 0 && !fresh);
+    return STATUS_OK;
+}
+
 static Status solve_own_rows(System *system, KSPConvergedReason *reason)
 {
     Krylov *krylov = system->krylov;
     if (krylov->ksp && !krylov->defeated) {
-        find_scale(system, krylov->scale);
-        scaled_prepare(krylov->scaled, krylov->scale);
-        TRY(solve_scaled(system, krylov->ksp, krylov->scale, reason));
+        TRY(iterate(system, reason));
         if (*reason > 0 || system->row_count > MOST_FACTORED_ROWS) return STATUS_OK;
     }
     *reason = KSP_DIVERGED_NANORINF;

@@ -10,6 +10,9 @@ enum { COARSEST_ROWS = 100 };
 
 enum { PRESSURE_LANE = 2 };
 
+/* Plain incomplete factors amplify some errors in a stiff solid, where a smoother must damp all. */
+static const Quad smoother_compensation = {0.3F, 0.3F, 1};
+
 /* The pressure's stabilisation that a coarse level gains, as a multiple of diag(B D^-1 B^T). */
 static const float added_stabilisation = 0.5F;
 
@@ -160,7 +163,8 @@ void multigrid_prepare(Multigrid *level)
 {
     for (; level; level = level->coarser) {
         halo_fetch_slots(&level->halo, &level->graph, level->blocks, sizeof(Block));
-        ilu_factor(&level->ilu, level->blocks, level->factors);
+        ilu_factor(&level->ilu, level->blocks, level->coarser ? smoother_compensation : (Quad){0},
+                   level->factors);
         if (!level->coarser) break;
         galerkin_product(&level->transfer, &level->graph, level->blocks, &level->coarser->graph,
                          level->coarser->blocks);
