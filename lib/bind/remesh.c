@@ -58,11 +58,11 @@ static int meets_large(lua_State *lua)
     return 1;
 }
 
-/* (state, model, { tolerance, least_size, most_cells }) */
+/* (state, model, { tolerance, slack, least_size, most_cells }) */
 static int find_flow_sizes(lua_State *lua)
 {
     State *state = bind_check_state(lua, 1);
-    const Sizing sizing = {bind_get_number(lua, 3, "tolerance"),
+    const Sizing sizing = {bind_get_number(lua, 3, "tolerance"), bind_get_number(lua, 3, "slack"),
                            bind_get_number(lua, 3, "least_size"),
                            bind_get_number(lua, 3, "most_cells")};
     const Model model = bind_check_model(lua, 2);

@@ -76,10 +76,11 @@ static void add_strain(const Mesh *mesh, const double *phi, const Field *b, doub
     add_errors(mesh, b, SYM_COMPONENTS, inside, strain_allowance * sqrt(squared), errors);
 }
 
-INLINING static Status add_fields(const State *state, const Model *model, double *errors)
+INLINING static Status add_fields(const State *state, const Model *model, double slack,
+                                  double *errors)
 {
     TRY(state_require(state, VELOCITY));
-    add_velocity(state, model->speed, errors);
+    add_velocity(state, slack * model->speed, errors);
     for (int s = 0; s < model->solid_count; s++) {
         SCRATCH char *phi = solid_field_name(model->solids[s].name, "phi");
         SCRATCH char *b = solid_field_name(model->solids[s].name, "B");
@@ -109,7 +110,7 @@ Status sizing_find(const State *state, const Model *model, Sizing sizing, double
     const Mesh *mesh = state->mesh;
     SCRATCH double *errors = NEW(double, mesh->cell_count);
     SCRATCH double *first_sizes = NEW(double, mesh->cell_count);
-    TRY(add_fields(state, model, errors));
+    TRY(add_fields(state, model, sizing.slack, errors));
     for (int cell = 0; cell < mesh->cell_count; cell++) {
         const double shrinkage =
             larger(cbrt(errors[cell] / (sizing.tolerance * model->length)), 1 / greatest_growth);

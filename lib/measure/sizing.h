@@ -10,6 +10,7 @@
 
 typedef struct {
     double tolerance;  /* a cell's error, over L and over U or the solid's greatest strain */
+    double slack;      /* the velocity may have this many times that */
     double least_size; /* no cell this small is to be refined */
     double most_cells; /* if refinement would add more, all sizes grow alike */
 } Sizing;

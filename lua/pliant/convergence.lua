@@ -9,7 +9,7 @@ local AGEING = 1.03 -- a contraction that a step does not measure is taken to gr
 local LEAST, MOST = 0.02, 0.5 -- at the most, an update leaves as much as it changed
 
 -- Most of what is left of phi's error is in the shape of its profile, which Allen-Cahn restores.
-local ALLOWANCE = { flow = 1, strain = 1, phase = 3 }
+local ALLOWANCE = { flow = 0.3, strain = 1, phase = 3 }
 
 local function contraction(state, solve, change, before)
   local note = "contraction_" .. solve

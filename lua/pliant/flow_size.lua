@@ -6,18 +6,10 @@ local scales = require "pliant.scales"
 local flow_size = { FIELD = "cells/flow_size" }
 
 local TOLERANCE = 5e-5 -- resolves a channel's parabola with about twenty cells
-local INTERFACE_ERROR, MOST_SLACK = 2, 4
+local SLACK = 2 -- for the velocity among solids, whose interfaces have errors of their own
+local FINEST = 0.8 -- of the band's size: a boundary layer on a solid may need more than phi does
 local MOST_CELLS = 40000 -- a turbulent flow would take any number
 local EXCESS, OUTGROWN = 1.4, 0.01 -- the mesh changes once this share of it is that much too large
-
--- An interface has an error of its own, which falls as the square of the band's cells. A flow that
--- is much better resolved than that buys little.
-local function automatic_tolerance(state, case)
-  local own = TOLERANCE / case.accuracy ^ 3
-  if #case.solids == 0 then return own end
-  local interface = INTERFACE_ERROR * (case.adapt.size / scales.length(state)) ^ 2 / case.accuracy
-  return math.min(math.max(interface, own), MOST_SLACK * own)
-end
 
 -- The sizes are found once, and are carried through the passes of one adaptation.
 local function find(state, case)
@@ -25,8 +17,9 @@ local function find(state, case)
   local settings = case.adapt
   local _, still = scales.speed(state, case)
   remesh.find_flow_sizes(state, model.of(state, case), {
-    tolerance = still and math.huge or settings.flow_tolerance or automatic_tolerance(state, case),
-    least_size = math.max(settings.size or 0, settings.min_size),
+    tolerance = still and math.huge or settings.flow_tolerance or TOLERANCE / case.accuracy ^ 3,
+    slack = #case.solids > 0 and not settings.flow_tolerance and SLACK or 1,
+    least_size = math.max(FINEST * (settings.size or 0), settings.min_size),
     -- Half of the limit is left to the interfaces.
     most_cells = math.min(settings.flow_tolerance and math.huge or MOST_CELLS * case.accuracy ^ 2,
       settings.max_elements / 2),

@@ -5,7 +5,7 @@ local accuracy = {}
 
 -- At an accuracy of 1. The band's are in units of the interface's thickness.
 local COURANT, ITERATION_TOLERANCE = 3, 1e-3
-local BAND_CELL_SIZE = 1 -- bisection then leaves sizes from 0.7 to 1
+local BAND_CELL_SIZE = 0.85 -- bisection then leaves sizes from 0.6 to 0.85
 local BAND_WIDTH = 2.5 -- where |phi| reaches 0.94
 local NARROWEST, WIDEST = 2, 4.2 -- the band is no use beyond |phi| = 0.995
 local LARGEST_CELL = 1.5 -- larger cells lose the profile
