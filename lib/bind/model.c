@@ -128,6 +128,7 @@ static Improvements get_improvements(lua_State *lua, int table)
         .curvature_correction = get_flag(lua, flags, "curvature_correction"),
         .contact = get_flag(lua, flags, "contact"),
         .local_solves = get_flag(lua, flags, "local_solves"),
+        .lag_correction = get_flag(lua, flags, "lag_correction"),
     };
 }
 

@@ -3,14 +3,8 @@
 #include "base/memory.h"
 #include "physics/material.h"
 
-/* Between these values of |phi|, the interface ends. */
-static const double fading = 0.99, faded = 0.999;
-
 /* Below this fraction of solid, a node's velocity is mostly the fluid's slip. */
 static const double least_trusted = 0.9;
-
-/* In 1 / epsilon. A sharper bend is not resolved, and is left to round off. */
-static const double greatest_curvature = 0.25;
 
 /* A velocity near a node, to first order. */
 typedef struct {
@@ -19,11 +13,6 @@ typedef struct {
     double weight; /* of the cells that the gradient is from */
     double known;  /* the trust in the best of them */
 } Motion;
-
-static double within_interface(double phi)
-{
-    return clamp((faded - fabs(phi)) * (1 / (faded - fading)), 0, 1);
-}
 
 static double trust(double fraction)
 {
@@ -76,7 +65,7 @@ static void find_own_gradients(const Carried *solid, Motion *motions)
 /* Whether the node takes its motion from its neighbours further into the solid. */
 static bool is_continued(const Carried *solid, int node)
 {
-    return solid->zone->has[node] && solid->phi[node] > -faded && solid->fraction[node] < 1;
+    return solid->zone->has[node] && solid->phi[node] > -PROFILE_END && solid->fraction[node] < 1;
 }
 
 /* Continues the motions of a node's higher neighbours to it, each weighted by its steepness. */
@@ -154,47 +143,4 @@ void carrier_find(const Carried *solid, Vector *carrier)
         carrier[node] =
             vector_step(solid->velocity[node], within_interface(smaller(solid->phi[node], 0)),
                         vector_sub(motions[node].velocity, solid->velocity[node]));
-}
-
-/* Inward, and zero beyond the interface. */
-static void find_normals(const Mesh *mesh, const Zone *zone, const double *phi, Vector *normals)
-{
-    SCRATCH double *depth = UNSET(double, mesh->node_count);
-    FOR_NODES (node, zone)
-        depth[node] = profile_depth(phi[node]), normals[node] = (Vector){0};
-    FOR_CELLS (cell, zone) {
-        const Simplex *simplex = &mesh->simplices[cell];
-        const Vector slope = scalar_gradient(simplex, (double[])AT_CORNERS(mesh, cell, depth));
-        for (const int *node = mesh->cells[cell]; node < mesh->cells[cell] + CELL_NODES; node++)
-            normals[*node] = vector_step(normals[*node], simplex->area, slope);
-    }
-    FOR_NODES (node, zone)
-        normals[node] = fabs(phi[node]) < faded ? vector_unit(normals[node]) : (Vector){0};
-}
-
-void curvature_drift_find(const Mesh *mesh, const Zone *zone, const double *phi, double thickness,
-                          double mobility, bool whole, Vector *drift)
-{
-    SCRATCH Vector *normals = UNSET(Vector, mesh->node_count);
-    SCRATCH double *bend = NEW(double, mesh->node_count);
-    find_normals(mesh, zone, phi, normals);
-    FOR_CELLS (cell, zone) {
-        const Simplex *simplex = &mesh->simplices[cell];
-        const double own =
-            tensor_trace(vector_gradient(simplex, (Vector[])AT_CORNERS(mesh, cell, normals)));
-        for (const int *node = mesh->cells[cell]; node < mesh->cells[cell] + CELL_NODES; node++)
-            bend[*node] += simplex->area * (1.0 / 3) * own;
-    }
-    double total = 0, length = 0;
-    FOR_NODES (node, zone) {
-        const double area = mesh->node_areas[node],
-                     weight = area * larger(1 - square(phi[node]), 0);
-        bend[node] = clamp(thickness * bend[node] / area, -greatest_curvature, greatest_curvature);
-        total += weight * bend[node], length += weight;
-    }
-    const double mean = whole || length == 0 ? 0 : total / length;
-    FOR_NODES (node, zone)
-        drift[node] =
-            vector_scale(mobility * thickness * (bend[node] - mean) * within_interface(phi[node]),
-                         normals[node]);
 }

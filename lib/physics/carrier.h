@@ -1,4 +1,4 @@
-/* The velocities that move a solid's phi, at the nodes of its zone. */
+/* The velocity that moves a solid's phi, at the nodes of its zone. */
 #pragma once
 
 #include "mesh/mesh.h"
@@ -16,9 +16,3 @@ typedef struct {
  * The outer half of the profile lies in the fluid. Where that moves quite unlike the solid, as in
  * the gap between a stiff body and a wall, it would drag phi = 0 along and wear the body away. */
 void carrier_find(const Carried *solid, Vector *carrier);
-
-/* Allen-Cahn moves an interface inward at gamma epsilon^2 times its curvature, which would round
- * every body off. This is the opposite velocity: the `whole` of it, or less its mean, which beta
- * cancels already. */
-void curvature_drift_find(const Mesh *mesh, const Zone *zone, const double *phi, double thickness,
-                          double mobility, bool whole, Vector *drift);

@@ -218,7 +218,7 @@ PhaseCell snapshot_phase_cell(const Snapshot *snapshot, int solid, double beta, 
     const Vector *drift = snapshot->solids[solid].drift;
     /* Only v + v' is divergence-free, and so fit for the flux form. */
     const bool by_flux = improvements->conservative_phase && !improvements->solid_transport &&
-                         !improvements->curvature_correction;
+                         !improvements_drift(improvements);
     PhaseCell phase = {
         .simplex = &mesh->simplices[cell],
         .dt = snapshot->scheme.dt,

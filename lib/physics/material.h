@@ -38,12 +38,20 @@ static inline Sym unit_determinant(Sym b)
     return (Sym){m + d, b.xy, m - d};
 }
 
+/* The |phi| at which the interface has ended. */
+#define PROFILE_END 0.999
+
+/* 1 in the interface, and fading to 0 from |phi| = 0.99 to its end. */
+static inline double within_interface(double phi)
+{
+    return clamp((PROFILE_END - fabs(phi)) * (1 / (PROFILE_END - 0.99)), 0, 1);
+}
+
 /* atanh(phi): the distance into the solid, in sqrt(2) epsilon, as far as phi can tell it. It is
  * nearly linear where phi is not. */
 static inline double profile_depth(double phi)
 {
-    const double limit = 0.999;
-    if (fabs(phi) >= limit) return copysign(atanh(limit), phi);
+    if (fabs(phi) >= PROFILE_END) return copysign(atanh(PROFILE_END), phi);
     return log((1 + phi) / (1 - phi)) / 2;
 }
 

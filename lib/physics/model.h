@@ -45,8 +45,13 @@ typedef struct {
 typedef struct {
     bool sharp_materials, elastic_residual, viscous_residual, strain_transport;
     bool solid_transport, curvature_correction, conservative_phase, area_multiplier, phase_residual,
-        wall_condition, contact, local_solves;
+        wall_condition, contact, local_solves, lag_correction;
 } Improvements;
+
+static inline bool improvements_drift(const Improvements *on)
+{
+    return on->curvature_correction || on->lag_correction;
+}
 
 typedef struct {
     Improvements improvements;

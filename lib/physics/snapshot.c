@@ -5,6 +5,7 @@
 #include "physics/bond.h"
 #include "physics/carrier.h"
 #include "physics/constraints.h"
+#include "physics/drift.h"
 #include "physics/film.h"
 #include "physics/wall.h"
 #include "state/reach.h"
@@ -146,13 +147,19 @@ void snapshot_add_carriers(Snapshot *snapshot)
 void snapshot_add_drifts(Snapshot *snapshot)
 {
     const Model *model = snapshot->model;
-    /* Unless the integral of phi is restored exactly, the mean of the drift would add to it. */
-    const bool balanced = model->improvements.conservative_phase;
-    for (int s = 0; model->improvements.curvature_correction && s < model->solid_count; s++) {
+    const Improvements *on = &model->improvements;
+    for (int s = 0; improvements_drift(on) && s < model->solid_count; s++) {
         SolidSnapshot *solid = &snapshot->solids[s];
-        curvature_drift_find(snapshot->mesh, &solid->zone, solid->phi.value, model->thickness,
-                             model->mobility, balanced,
-                             RESIZE(solid->drift, snapshot->mesh->node_count));
+        SCOPED(profile_free)
+        Profile profile =
+            profile_new(snapshot->mesh, &solid->zone, solid->phi.value, model->thickness);
+        solid->drift = NEW(Vector, snapshot->mesh->node_count);
+        /* Unless the integral of phi is restored exactly, the mean of the drift would add to it. */
+        if (on->curvature_correction)
+            drift_add_curvature(&profile, model->mobility, on->conservative_phase, solid->drift);
+        if (on->lag_correction)
+            drift_add_lag(&profile, snapshot_carrier(snapshot, s), scheme_lag(snapshot->scheme),
+                          snapshot->scheme.dt, solid->drift);
     }
 }
 

@@ -12,7 +12,7 @@ typedef struct {
     Level phi, b;
     double *fraction; /* of the space round each node that the solid fills */
     Vector *carrier;  /* of phi; NULL until snapshot_add_carriers, or if the flow carries it */
-    Vector *drift;    /* against its curvature; NULL until snapshot_add_drifts, or if none */
+    Vector *drift;    /* see drift.h; NULL until snapshot_add_drifts, or if none */
 } SolidSnapshot;
 
 /* The solids from `first` up to `end` include all that have a share of a cell. */
@@ -43,7 +43,7 @@ void snapshot_free(Snapshot *snapshot);
 /* The nodes that have a share of each solid, and two layers more, over which B is continued. */
 void snapshot_add_strained_zones(Snapshot *snapshot);
 
-/* Find the velocities of carrier.h, which only phase cells use. */
+/* Find the velocities of carrier.h and drift.h, which only phase cells use. */
 void snapshot_add_carriers(Snapshot *snapshot);
 void snapshot_add_drifts(Snapshot *snapshot);
 

@@ -74,7 +74,7 @@ void step_begin(State *state, Scheme scheme, double end_time, bool predict)
     for (const Field *field = unknowns; field->name; field++) {
         const size_t length = state_length(state, field);
         memcpy(companion(state, "previous/", field), field->values, length * sizeof(double));
-        if (!predict || !has_rate(field->name)) continue;
+        if (!predict || !has_rate(field->name) || field_is_of_solid(field->name, "B")) continue;
         const double *rate = companion(state, "rates/", field);
         if (field_is_of_solid(field->name, "phi"))
             for (size_t i = 0; i < length; i++)

@@ -24,10 +24,17 @@ static inline double scheme_c0(Scheme scheme)
     return scheme.alpha_m / (scheme.varsigma * scheme.alpha * scheme.dt);
 }
 
+/* A wave of frequency w runs late by this times (w dt)^2. */
+static inline double scheme_lag(Scheme scheme)
+{
+    return 1.0 / 12 + square(scheme.alpha - 0.5);
+}
+
 bool step_is_open(const State *state);
 
 /* Opens a step that ends at `end_time`. The first iterate is u_n, plus about dt rate_n if
- * `predict`. */
+ * `predict`. B is never predicted: the flow takes part of it from the last iterate, and in a stiff
+ * solid the extrapolation would let waves of that grow from step to step. */
 void step_begin(State *state, Scheme scheme, double end_time, bool predict);
 
 /* Accepts the iterate, and updates the rates. */

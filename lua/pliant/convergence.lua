@@ -8,12 +8,8 @@ local SOLVES = { "flow", "strain", "phase" }
 local AGEING = 1.03 -- a contraction that a step does not measure is taken to grow by this much
 local LEAST, MOST = 0.02, 0.5 -- at the most, an update leaves as much as it changed
 
--- The next prediction magnifies what is left of the velocity's error about three times. Unless an
--- update shrinks it by more than that, it can grow from step to step, and so is held lower.
-local DAMPED, UNDAMPED_ALLOWANCE = 1 / 3, 0.3
-
 -- In tolerances. Most of phi's error is in the shape of its profile, which Allen-Cahn restores.
-local ALLOWANCE = { flow = 1.5, strain = 1, phase = 3 }
+local ALLOWANCE = { flow = 1, strain = 1, phase = 3 }
 
 local function contraction(state, solve, change, before)
   local note = "contraction_" .. solve
@@ -35,8 +31,7 @@ function convergence.is_settled(state, case, changes, before)
     local factor = 1
     if case.improvements.early_acceptance then
       local share = contraction(state, solve, changes[i], before and before[i])
-      local may_grow = solve == "flow" and share > DAMPED
-      factor = share / (1 - share) / (may_grow and UNDAMPED_ALLOWANCE or ALLOWANCE[solve])
+      factor = share / (1 - share) / ALLOWANCE[solve]
     end
     left = math.max(left, factor * changes[i])
   end

@@ -7,7 +7,7 @@ local step_size = {}
 
 local FIRST = 0.1 -- of the stable step
 local GROWTH, SHRINKAGE = 1.25, 0.5 -- the most from one step to the next
-local SWEEP = 0.11 -- the change of phi that counts as a Courant number of 1
+local SWEEP = 0.22 -- the change of phi that counts as a Courant number of 1
 local LOCAL_CHANGE = 0.017 -- of U: the change of the velocity at a node that counts likewise
 local REACTION = 0.5 -- the largest gamma dt: above 1, the double well makes the solve indefinite
 local STILL_STEPS = 100 -- a flow at rest is still looked at this often in a run

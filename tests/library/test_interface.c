@@ -1,5 +1,6 @@
 /* What happens in and near an interface, against closed forms. */
 #include "physics/carrier.h"
+#include "physics/drift.h"
 #include "physics/film.h"
 #include "physics/mixture.h"
 #include "physics/wall.h"
@@ -145,7 +146,9 @@ TEST(the_drift_of_a_circle_is_outward_at_gamma_epsilon_squared_over_its_radius)
     SCOPED(state_free) State state = disc_state(false);
     const double *phi = state_values(&state, "solids/a/phi");
     SCRATCH Vector *drift = NEW(Vector, state.mesh->node_count);
-    curvature_drift_find(state.mesh, &state.mesh->whole, phi, thickness, 3, true, drift);
+    SCOPED(profile_free)
+    Profile circle = profile_new(state.mesh, &state.mesh->whole, phi, thickness);
+    drift_add_curvature(&circle, 3, true, drift);
     double sum = 0, count = 0;
     for (int node = 0; node < state.mesh->node_count; node++) {
         if (fabs(phi[node]) > 0.9) continue;

@@ -1,0 +1,25 @@
+/* Velocities along an interface's normal, which cancel motions that the solid does not have. */
+#pragma once
+
+#include "mesh/mesh.h"
+
+typedef struct {
+    const Mesh *mesh;
+    const Zone *zone; /* all that is by node is set only here */
+    const double *phi;
+    double thickness;
+    Vector *normals; /* inward, and zero beyond the interface */
+} Profile;
+
+Profile profile_new(const Mesh *mesh, const Zone *zone, const double *phi, double thickness);
+void profile_free(Profile *profile);
+
+/* Allen-Cahn moves an interface inward at gamma epsilon^2 times its curvature, which would round
+ * every body off. This adds the opposite velocity: the `whole` of it, or less its mean, which beta
+ * cancels already. */
+void drift_add_curvature(const Profile *profile, double mobility, bool whole, Vector *drift);
+
+/* Time steps let a wave of number k run late by `lag` (k u dt)^2, and Allen-Cahn holds the profile
+ * together at the mean speed of its waves. This adds what that lacks of the carrier's. */
+void drift_add_lag(const Profile *profile, const Vector *carrier, double lag, double dt,
+                   Vector *drift);
