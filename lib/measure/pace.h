@@ -6,7 +6,7 @@
 /* The largest |v| / h: a step of 1 / this has a Courant number of 1. */
 typedef struct {
     double actual;
-    double coarse; /* a cell clear of all solids counts as large as it was in the first mesh */
+    double coarse; /* a cell with fluid at a corner counts as large as it was in the first mesh */
 } Crossing;
 
 Crossing crossing_rates(const State *state);
