@@ -74,6 +74,12 @@ static int protected_main(lua_State *lua)
 
 int host_run(const char *command, int argc, char **argv)
 {
+#ifdef __AVX2__
+    if (!__builtin_cpu_supports("avx2") || !__builtin_cpu_supports("fma")) {
+        fputs("pliant: this processor lacks AVX2; build with -DPLIANT_AVX2=OFF\n", stderr);
+        return STATUS_ERROR;
+    }
+#endif
     SCRATCH char *executable = realpath("/proc/self/exe", NULL);
     lua_State *lua = executable ? luaL_newstate() : NULL;
     if (!lua) {

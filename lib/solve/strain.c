@@ -5,12 +5,15 @@
 #include "solve/solves.h"
 #include "state/reach.h"
 
+/* B is not predicted, so its update is the whole change of a step, and its errors add up. */
+static const double tolerance = 1e-5;
+
 System strain_system(void)
 {
     return (System){.name = "strain",
                     .width = STRAIN_UNKNOWNS,
                     .preconditioner = PRECONDITION_ILU,
-                    .tolerance = LINEAR_TOLERANCE};
+                    .tolerance = tolerance};
 }
 
 typedef struct {

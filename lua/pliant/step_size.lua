@@ -8,6 +8,7 @@ local step_size = {}
 local FIRST = 0.1 -- of the stable step
 local GROWTH, SHRINKAGE = 1.25, 0.5 -- the most from one step to the next
 local SWEEP = 0.22 -- the change of phi that counts as a Courant number of 1
+local LAGGING_SWEEP = 0.07 -- the same, without the lag_correction
 local LOCAL_CHANGE = 0.017 -- of U: the change of the velocity at a node that counts likewise
 local REACTION = 0.5 -- the largest gamma dt: above 1, the double well makes the solve indefinite
 local STILL_STEPS = 100 -- a flow at rest is still looked at this often in a run
@@ -28,7 +29,8 @@ end
 function step_size.stable(state, case)
   local speed, still = scales.speed(state, case)
   local _, sweep = scales.interface_motion(state, case)
-  return math.min(case.time.courant / math.max(crossing_rate(state, speed), sweep / SWEEP),
+  local sweeping = sweep / (case.improvements.lag_correction and SWEEP or LAGGING_SWEEP)
+  return math.min(case.time.courant / math.max(crossing_rate(state, speed), sweeping),
     #case.solids > 0 and REACTION / model.of(state, case).mobility or math.huge,
     still and scales.duration(case) / STILL_STEPS or math.huge)
 end

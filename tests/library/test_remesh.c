@@ -2,6 +2,7 @@
 #include <string.h>
 
 #include "mesh/prepare.h"
+#include "mesh/zone.h"
 #include "state/transfer.h"
 #include "support.h"
 
@@ -194,6 +195,38 @@ TEST(a_hanging_node_is_refused)
     assert_non_null(strstr(failure_message(), "without sharing nodes"));
 }
 
+TEST(a_zone_holds_the_nodes_within_its_layers_and_the_cells_between_them)
+{
+    for (int seed = 0; seed < 20; seed++) {
+        random_seed(seed);
+        SCOPED(state_free) State state = square_state(12, 0.2);
+        const Mesh *mesh = state.mesh;
+        const int layers = seed % 3 + 1;
+        bool *seeds = NEW(bool, mesh->node_count);
+        SCRATCH int *steps = NEW(int, mesh->node_count);
+        for (int node = 0; node < mesh->node_count; node++) {
+            seeds[node] = random_between(0, 1) < 0.002 * seed;
+            steps[node] = seeds[node] ? 0 : mesh->node_count;
+        }
+        for (int i = 0; i < 2 * layers * mesh->edges.count; i++) {
+            const int *ends = mesh->edges.nodes[i / 2 % mesh->edges.count];
+            if (steps[ends[i % 2]] > steps[ends[1 - i % 2]])
+                steps[ends[i % 2]] = steps[ends[1 - i % 2]] + 1;
+        }
+        SCOPED(zone_free) Zone zone = zone_around(mesh, seeds, layers);
+        int nodes = 0, cells = 0;
+        for (int node = 0; node < mesh->node_count; node++)
+            if (steps[node] <= layers) assert_int_equal(zone.nodes[nodes++], node);
+        for (int cell = 0; cell < mesh->cell_count; cell++) {
+            const int far[] = AT_CORNERS(mesh, cell, steps);
+            if (far[0] <= layers && far[1] <= layers && far[2] <= layers)
+                assert_int_equal(zone.cells[cells++], cell);
+        }
+        assert_int_equal(zone.node_count, nodes);
+        assert_int_equal(zone.cell_count, cells);
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -203,6 +236,7 @@ int main(void)
         cmocka_unit_test(coarsening_keeps_the_momentum_of_a_jet),
         cmocka_unit_test(refining_past_the_limit_changes_nothing),
         cmocka_unit_test(a_hanging_node_is_refused),
+        cmocka_unit_test(a_zone_holds_the_nodes_within_its_layers_and_the_cells_between_them),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -62,12 +62,31 @@ TEST(an_abandoned_step_leaves_the_fields_and_the_time)
     assert_true(state.time == 0.1 && state.step == 1);
 }
 
+TEST(a_moving_profile_is_predicted_to_third_order)
+{
+    const double shift = 0.2; /* of the argument of tanh, in one step */
+    random_seed(0);
+    SCOPED(state_free) State state = square_state(20, 0.2);
+    state_reset(&state, VELOCITY, DIMENSION);
+    double *phi = state_reset(&state, "solids/a/phi", 1),
+           *rate = state_reset(&state, "rates/solids/a/phi", 1);
+    for (int node = 0; node < state.mesh->node_count; node++) {
+        phi[node] = tanh(10 * state.mesh->points[node].x - 5);
+        rate[node] = shift * (1 - square(phi[node]));
+    }
+    step_begin(&state, scheme_generalised_alpha(1, 0.5), 1, true);
+    for (int node = 0; node < state.mesh->node_count; node++)
+        assert_near(phi[node], tanh(10 * state.mesh->points[node].x - 5 + shift),
+                    0.4 * pow(shift, 3));
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_error_is_of_second_order),
         cmocka_unit_test(a_stiff_mode_shrinks_by_rho_infinity_each_step),
         cmocka_unit_test(an_abandoned_step_leaves_the_fields_and_the_time),
+        cmocka_unit_test(a_moving_profile_is_predicted_to_third_order),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

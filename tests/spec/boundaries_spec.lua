@@ -39,6 +39,7 @@ Physical Surface("channel") = {1};]])
     local state = simulate {
       mesh = { file = ANNULUS, size = 0.05 }, fluid = { density = 1000, viscosity = 1e-3 },
       gravity = { 0, -10 }, boundaries = { default = "slip" }, time = { stop = 0.1, step = 0.02 },
+      iteration = { tolerance = 1e-5 },
     }
     assert.near(0, largest_error(state, "velocity", at_rest), 1e-8)
   end)

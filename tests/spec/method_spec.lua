@@ -78,7 +78,8 @@ describe("the improved method", function()
           gravity = { 1, -1 }, ["time.stop"] = 0.06, ["time.step"] = 0.02,
           ["interface.thickness"] = 0.04, ["improvements." .. name] = on,
           ["adapt.tolerance"] = name == "settled_refinement" and 1e-9 or nil,
-          ["adapt.max_elements"] = 4000,
+          ["adapt.min_size"] = name == "settled_refinement" and 1e-3 or nil, ["adapt.every"] = 2,
+          ["adapt.max_elements"] = 4000, ["iteration.tolerance"] = 1e-4,
         })))
       end
       assert.are_not.same(history(true), history(false))

@@ -54,6 +54,7 @@ describe("a fluid", function()
       mesh = unit_box(0.1), fluid = { density = 1000, viscosity = 1e-3 },
       gravity = { 0, -10 }, body_force = function() return 500, 0 end,
       boundaries = { default = "no-slip" }, time = { stop = 0.1, step = 0.02 },
+      iteration = { tolerance = 1e-5 },
     }
     assert.near(0, largest_error(state, "velocity", function() return 0, 0 end), 1e-9)
     assert.near(0, largest_error(state, "pressure", function(x, y)

@@ -13,6 +13,7 @@ describe("a state", function()
         shape = pliant.shapes.circle { center = { 0.6, 0.5 }, radius = 0.2 } } },
       initial = { velocity = function(x, y) return x + 2 * y, 3 end },
       boundaries = { default = "outflow" }, interface = { thickness = 0.02 }, time = { stop = 1 },
+      adapt = { size = 0.014 },
     })
   end
 
