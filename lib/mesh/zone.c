@@ -1,15 +1,41 @@
 #include "mesh/zone.h"
 
+#include <stdint.h>
+#include <string.h>
+
 #include "base/memory.h"
+
+/* Lists where the `count` bytes have this value, which is not 0. It passes over zeros eight at a
+ * time, and writes one entry past the last. */
+static int list_where(const unsigned char *bytes, int count, int value, int *list)
+{
+    enum { WORD = sizeof(uint64_t) };
+    int length = 0;
+    for (int start = 0; start < count; start += WORD) {
+        uint64_t word = 1;
+        if (start + WORD <= count) memcpy(&word, bytes + start, WORD);
+        for (int i = start; word != 0 && i < start + WORD && i < count; i++) {
+            list[length] = i;
+            length += bytes[i] == value;
+        }
+    }
+    return length;
+}
 
 static int list_nodes(const Mesh *mesh, const bool *has, int *nodes)
 {
-    int count = 0;
-    for (int node = 0; node < mesh->node_count; node++) {
-        nodes[count] = node;
-        count += has[node];
-    }
-    return count;
+    return list_where((const unsigned char *)has, mesh->node_count, true, nodes);
+}
+
+/* Each cell's corners are counted from the zone's nodes: a link has one cell on its left. */
+static int list_cells(const Mesh *mesh, const Zone *zone, int *cells)
+{
+    SCRATCH unsigned char *corners = NEW(unsigned char, mesh->cell_count + 1);
+    const int *on_left = (const int *)mesh->edges.cells;
+    FOR_NODES (node, zone)
+        FOR_LINKS (link, mesh, node)
+            corners[on_left[link->end ^ 1] + 1]++; /* NONE counts in the spare first entry */
+    return list_where(corners + 1, mesh->cell_count, CELL_NODES, cells);
 }
 
 /* Adds the neighbours of nodes[start..count), and returns the new count. */
@@ -26,7 +52,6 @@ static int add_layer(const Mesh *mesh, bool *has, int *nodes, int start, int cou
 
 Zone zone_around(const Mesh *mesh, bool *seeds, int layers)
 {
-    /* The lists are filled without branches, which writes one entry past the last. */
     Zone zone = {.nodes = UNSET(int, mesh->node_count + 1),
                  .cells = UNSET(int, mesh->cell_count + 1),
                  .has = seeds};
@@ -37,12 +62,7 @@ Zone zone_around(const Mesh *mesh, bool *seeds, int layers)
         start = end;
     }
     zone.node_count = list_nodes(mesh, seeds, zone.nodes);
-    int cells = 0;
-    for (int cell = 0; cell < mesh->cell_count; cell++) {
-        zone.cells[cells] = cell;
-        cells += zone_has_cell(&zone, mesh, cell);
-    }
-    zone.cell_count = cells;
+    zone.cell_count = list_cells(mesh, &zone, zone.cells);
     return zone;
 }
 

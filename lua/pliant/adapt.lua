@@ -30,6 +30,13 @@ local function wants_band(case)
   return starts_with_band(case) and case.improvements.band
 end
 
+local function band_size(physics, case)
+  for _, slender in ipairs(physics.slender) do
+    if slender then return case.adapt.slender_size end
+  end
+  return case.adapt.size
+end
+
 -- Whether the marking looks ahead, so that a mesh lasts some steps. A replaced one may not.
 local function lasts(case)
   local ahead = wants_band(case) or #case.solids == 0 and case.improvements.flow_refinement
@@ -69,8 +76,8 @@ function adapt.tolerance(state, case)
   local rate = physics.mobility + ADVANCE * advance / physics.thickness
     + FLOW * physics.speed / physics.length
   local across = 4 * math.sqrt(2) / 15 * physics.thickness
-  return MARGIN * case.adapt.size * rate * math.sqrt(across * math.max(length, physics.thickness))
-    / (physics.speed * physics.length)
+  return MARGIN * band_size(physics, case) * rate
+    * math.sqrt(across * math.max(length, physics.thickness)) / (physics.speed * physics.length)
 end
 
 ---Sets cells/indicator to eta.
@@ -88,9 +95,9 @@ end
 
 local function mark_band_and_flow(state, case)
   if wants_band(case) then
-    local lead = LEAD * case.adapt.every * (state:note("dt") or 0)
-    remesh.find_distance(state, model.of(state, case), case.adapt.band, lead)
-    remesh.mark_band(state, case.adapt.band, case.adapt.size)
+    local physics, lead = model.of(state, case), LEAD * case.adapt.every * (state:note("dt") or 0)
+    remesh.find_distance(state, physics, case.adapt.band, lead)
+    remesh.mark_band(state, case.adapt.band, band_size(physics, case))
   end
   if case.improvements.flow_refinement then flow_size.mark(state, case) end
 end
@@ -219,13 +226,14 @@ end
 -- phi tells cheaply where the interface is near. A smeared one would say so of any mesh, so the
 -- distances have the last word.
 local function outgrows_band(state, case)
-  local width, size, is_near = CORE * case.adapt.band, case.adapt.size, false
+  local physics = model.of(state, case)
+  local width, size, is_near = CORE * case.adapt.band, band_size(physics, case), false
   local level = 1 - 2 / (1 + math.exp(math.sqrt(2) * width / case.interface.thickness))
   for _, solid in ipairs(case.solids) do
     is_near = is_near or remesh.meets_large_cell(state, solid.name, level, size)
   end
   if not is_near then return false end
-  remesh.find_distance(state, model.of(state, case), width, 0)
+  remesh.find_distance(state, physics, width, 0)
   return remesh.mark_band(state, width, size) > 0
 end
 

@@ -6,6 +6,7 @@ local accuracy = {}
 -- At an accuracy of 1. The band's are in units of the interface's thickness.
 local COURANT, ITERATION_TOLERANCE = 3, 1e-3
 local BAND_CELL_SIZE = 0.85 -- bisection then leaves sizes from 0.6 to 0.85
+local SLENDER_CELL_SIZE = 0.7 -- bending feels a surface's error three times over
 local BAND_WIDTH = 2.5 -- where |phi| reaches 0.94
 local NARROWEST, WIDEST = 2, 4.2 -- the band is no use beyond |phi| = 0.995
 local LARGEST_CELL = 1.5 -- larger cells lose the profile
@@ -18,9 +19,12 @@ end)
 local function fill_band(settings, thickness, level)
   if thickness then
     local width = math.min(math.max(BAND_WIDTH * level, NARROWEST), WIDEST)
-    local size = math.min(BAND_CELL_SIZE / level, LARGEST_CELL)
+    local function sized(size)
+      return math.max(math.min(size / level, LARGEST_CELL) * thickness, settings.min_size or 0)
+    end
     settings.band = settings.band or width * thickness
-    settings.size = settings.size or math.max(size * thickness, settings.min_size or 0)
+    settings.slender_size = settings.slender_size or settings.size or sized(SLENDER_CELL_SIZE)
+    settings.size = settings.size or sized(BAND_CELL_SIZE)
   end
   settings.min_size = settings.min_size or (settings.size or 0) / 2
 end

@@ -50,6 +50,7 @@ local adapt_keys = record {
   max_elements = optional(schema.count, 1000000),
   band = optional(schema.not_negative),
   size = optional(positive),
+  slender_size = optional(positive),
   min_size = optional(schema.not_negative),
   every = optional(schema.count, 8),
 }
