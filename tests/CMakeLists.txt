@@ -10,6 +10,18 @@ foreach(source ${library_tests})
     add_test(NAME library/${subject} COMMAND test_${subject})
 endforeach()
 
+# The solvers are in a Lua module, so their tests have a copy of them.
+set(solver_sources assembled coarsen events galerkin graph grid halo ilu krylov ksp layout multigrid
+    partition scaled session system)
+list(TRANSFORM solver_sources REPLACE ".+" "${PROJECT_SOURCE_DIR}/lib/solve/\\0.c")
+add_library(solvers STATIC ${solver_sources})
+target_link_libraries(solvers PUBLIC pliant solver_libraries)
+target_link_libraries(test_solver_grids PRIVATE solvers)
+target_link_libraries(test_solver_systems PRIVATE solvers)
+add_test(NAME library/solver_systems_on_ranks
+         COMMAND mpiexec --allow-run-as-root --oversubscribe -n 4 $<TARGET_FILE:test_solver_systems>)
+set_tests_properties(library/solver_systems_on_ranks PROPERTIES TIMEOUT 120)
+
 # Busted runs inside `pliant`, so that the specs can use the Lua API as well as the commands.
 file(GLOB specs CONFIGURE_DEPENDS spec/*_spec.lua)
 foreach(spec ${specs})

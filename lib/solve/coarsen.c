@@ -22,7 +22,7 @@ static inline void claim(const Grid *grid, int node, char nearness, int root,
     }
 }
 
-static void choose_roots(const Grid *grid, int reach, char *nearnesses, int *roots)
+static void choose_roots(const Grid *grid, char *nearnesses, int *roots)
 {
     const Graph *edges = &grid->edges;
     for (int site = SITE_CORNER; site >= SITE_INSIDE; site--)
@@ -30,7 +30,6 @@ static void choose_roots(const Grid *grid, int reach, char *nearnesses, int *roo
             if (grid->sites[node] != site || nearnesses[node] != UNCLAIMED) continue;
             nearnesses[roots[node] = node] = KEPT;
             claim(grid, node, ONE_EDGE, node, nearnesses, roots);
-            if (reach == 1) continue;
             FOR_SLOTS (slot, edges, node)
                 claim(grid, edges->columns[slot], TWO_EDGES, node, nearnesses, roots);
         }
@@ -52,12 +51,12 @@ static int nearest_root(const Grid *grid, const int *roots, int node)
 }
 
 /* Sets each node's cluster to an index of `kept`. Returns how many are kept. */
-static int cluster_nodes(const Grid *grid, int reach, int *kept, int *cluster)
+static int cluster_nodes(const Grid *grid, int *kept, int *cluster)
 {
     const int count = grid->edges.count;
     SCRATCH char *nearnesses = NEW(char, count);
     SCRATCH int *roots = NEW(int, count);
-    choose_roots(grid, reach, nearnesses, roots);
+    choose_roots(grid, nearnesses, roots);
     int kept_count = 0;
     for (int node = 0; node < count; node++)
         if (nearnesses[node] == KEPT)
@@ -69,10 +68,10 @@ static int cluster_nodes(const Grid *grid, int reach, int *kept, int *cluster)
     return kept_count;
 }
 
-Grid grid_coarsen(const Grid *grid, int reach, int *kept, Parents *parents)
+Grid grid_coarsen(const Grid *grid, int *kept, Parents *parents)
 {
     SCRATCH int *cluster = UNSET(int, grid->edges.count);
-    const int count = cluster_nodes(grid, reach, kept, cluster);
+    const int count = cluster_nodes(grid, kept, cluster);
     const Grid coarse = {graph_collapse(&grid->edges, cluster, count), UNSET(Vector, count),
                          UNSET(unsigned char, count)};
     for (int node = 0; node < count; node++) {

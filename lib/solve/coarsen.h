@@ -7,6 +7,6 @@
 
 #include "solve/grid.h"
 
-/* The grid of nodes that are over `reach` edges apart, which is 1 or 2. Lists those in `kept`, in
+/* The grid of nodes that are over two edges apart. Lists those in `kept`, in
  * order, and sets the parents of every node. */
-Grid grid_coarsen(const Grid *grid, int reach, int *kept, Parents *parents);
+Grid grid_coarsen(const Grid *grid, int *kept, Parents *parents);

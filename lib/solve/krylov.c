@@ -23,6 +23,7 @@ typedef struct Krylov {
     Scaled *scaled;
     double *scale;        /* that `scaled` was prepared with; NULL if it must be prepared anew */
     int fresh_iterations; /* of the first solve after that */
+    int iterations;       /* of the last solve */
     Assembled assembled;
     bool defeated; /* whether the own preconditioner has failed, since the last forgetting */
 } Krylov;
@@ -122,6 +123,11 @@ Status krylov_new(System *system)
     return system->krylov->ksp && system->row_count > 0 ? size_solver(system) : STATUS_OK;
 }
 
+int krylov_iterations(const System *system)
+{
+    return system->krylov->iterations;
+}
+
 void krylov_clear(System *system)
 {
     Krylov *krylov = system->krylov;
@@ -208,6 +214,7 @@ static Status iterate(System *system, KSPConvergedReason *reason)
         fresh = renew_preconditioner(system);
         TRY(solve_scaled(system, krylov->ksp, krylov->scale, reason));
         TRY_PETSC(KSPGetIterationNumber(krylov->ksp, &iterations));
+        krylov->iterations = iterations;
         if (fresh) krylov->fresh_iterations = iterations;
         if (*reason < 0 || iterations > krylov->fresh_iterations + 1) drop_preconditioner(krylov);
     } while (*reason < 0 && !fresh);

@@ -9,6 +9,9 @@ void krylov_share(int count, int *first, int *end);
 /* Readies the solver for a new layout. */
 Status krylov_new(System *system);
 
+/* How many iterations the last solve took with the own preconditioner. Not collective. */
+int krylov_iterations(const System *system);
+
 /* Frees what belongs to the layout. The KSP stays, since reading its options takes long. */
 void krylov_clear(System *system);
 void krylov_free(System *system);

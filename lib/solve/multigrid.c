@@ -70,12 +70,12 @@ static Range kept_range(const int *kept, int count, Range fine)
 }
 
 /* Adds a level below this one, and returns its grid. */
-static Grid add_coarser(Multigrid *level, const Grid *grid, int reach)
+static Grid add_coarser(Multigrid *level, const Grid *grid)
 {
     const int count = level->graph.count;
     SCRATCH int *kept = UNSET(int, count);
     Parents *parents = UNSET(Parents, count);
-    const Grid coarse = grid_coarsen(grid, reach, kept, parents);
+    const Grid coarse = grid_coarsen(grid, kept, parents);
     const Range own = kept_range(kept, coarse.edges.count, level->own);
     level->transfer = transfer_new(parents, count, coarse.edges.count, own);
     level->coarser = new_level(galerkin_pattern(&level->transfer, &level->graph), own);
@@ -90,7 +90,7 @@ Multigrid *multigrid_new(Graph graph, Range own, const Vector *points, const uns
     bool small = false;
     /* A grid with no edges is what is left of many separate parts. */
     for (bool more = sites != NULL; more; more = !small && graph_size(&grid.edges) > 0) {
-        const Grid coarse = add_coarser(level, finer ? &grid : &first, 2);
+        const Grid coarse = add_coarser(level, finer ? &grid : &first);
         grid_free(&grid);
         grid = coarse;
         finish_level(level, finer, false);
