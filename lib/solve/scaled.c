@@ -166,7 +166,7 @@ static void copy_to_single(const Scaled *scaled, const double units[BLOCK_WIDTH]
 
 void scaled_prepare(Scaled *scaled, const double *scale)
 {
-    SCOPED(restore_mode) const unsigned mode = flush_tiny_numbers();
+    SCOPED(restore_mode) __attribute__((unused)) const unsigned mode = flush_tiny_numbers();
     scaled->scale = scale;
     if (!scaled->finest) {
         ilu_factor_scalars(&scaled->ilu, scaled->system->blocks, scaled->factors);
@@ -245,6 +245,6 @@ static void precondition_scalars(const Scaled *scaled, const double *residual, d
 
 void scaled_precondition(const Scaled *scaled, const double *residual, double *correction)
 {
-    SCOPED(restore_mode) const unsigned mode = flush_tiny_numbers();
+    SCOPED(restore_mode) __attribute__((unused)) const unsigned mode = flush_tiny_numbers();
     (scaled->finest ? precondition_blocks : precondition_scalars)(scaled, residual, correction);
 }
