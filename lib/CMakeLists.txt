@@ -10,6 +10,10 @@ set_source_files_properties(physics/cells.c physics/flow.c physics/phase.c physi
     measure/indicator.c measure/integrals.c solve/flow.c solve/phase.c solve/strain.c
     PROPERTIES COMPILE_OPTIONS "${PLIANT_CELL_OPTIONS}")
 
+# Sums in any order can use vectors.
+set_source_files_properties(measure/norms.c
+    PROPERTIES COMPILE_OPTIONS "-ffinite-math-only;-fno-signed-zeros;-fassociative-math")
+
 add_library(pliant SHARED ${core_sources})
 target_include_directories(pliant PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}>)
 target_link_libraries(pliant PUBLIC m PRIVATE PkgConfig::HDF5 PkgConfig::MPI)

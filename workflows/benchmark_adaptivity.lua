@@ -1,7 +1,7 @@
 -- A part of benchmark.lua: the adaptive disc against a uniform mesh that is as fine everywhere.
 --
--- A cell's size is sqrt(2 area). One uniform mesh has the adaptive one's finest size, which is taken
--- as that of the cell a twentieth of the way up. Another has only its mean size at the interface.
+-- A cell's size is sqrt(2 area). One uniform mesh has the adaptive one's finest size, taken as that
+-- of the cell a twentieth of the way up. Another has only its mean size at the interface.
 local pliant = require "pliant"
 local runs = require "benchmark_runs"
 

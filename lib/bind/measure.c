@@ -2,6 +2,7 @@
 #include "bind/bind.h"
 #include "measure/indicator.h"
 #include "measure/integrals.h"
+#include "measure/norms.h"
 #include "measure/pace.h"
 #include "measure/region.h"
 #include "measure/slender.h"

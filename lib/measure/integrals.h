@@ -1,4 +1,4 @@
-/* Totals over the mesh: bodies, energies and norms. */
+/* Totals over the mesh: bodies, energies, and the motion of interfaces. */
 #pragma once
 
 #include "physics/snapshot.h"
@@ -32,15 +32,3 @@ InterfaceMotion interface_motion(const Mesh *mesh, const Zone *zone, const doubl
 
 /* The most that the velocity which carries a phi stretches its interface. It needs the carriers. */
 double carried_stretching(const Snapshot *snapshot);
-
-/* How far B is from `other`, relative to its size, over those of `count` nodes that have phi > 0.
- */
-double strain_change(const double *phi, const Sym *b, const Sym *other, int count);
-
-typedef struct {
-    double squares; /* summed over all rows */
-    double largest; /* the greatest length of a row */
-} Norms;
-
-/* Of `values` less `base`, which may be NULL. */
-Norms measure_norms(const double *values, const double *base, int rows, int components);

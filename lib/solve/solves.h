@@ -7,7 +7,7 @@
 #include "state/state.h"
 
 /* An update need only be good enough for the nonlinear iteration round it. */
-#define LINEAR_TOLERANCE 1e-2
+#define LINEAR_TOLERANCE 3e-3
 
 /* Systems for the solves below, not yet laid out. */
 System flow_system(void);

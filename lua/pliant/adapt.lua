@@ -3,6 +3,7 @@
 -- Three things drive it. The indicator eta refines by Doerfler's rule while it is above its
 -- tolerance. A band of small cells lies round each interface, wide enough to last a few steps.
 -- And the flow asks a size of every cell.
+local band = require "pliant.band"
 local failure = require "pliant.failure"
 local fields = require "pliant.fields"
 local flow_size = require "pliant.flow_size"
@@ -14,9 +15,7 @@ local stages = require "pliant.stages"
 
 local adapt = { built_in = {} }
 
-local CORE = 0.8 -- the mesh changes once this share of the band's width meets a large cell
-local LEAD = 0.75 -- the band runs ahead by this share of the most steps between two adaptations
-local CLEAR = 0.8 -- eta is not watched for some steps after it was under this share of its tolerance
+local CLEAR = 0.8 -- under this share of its tolerance, eta is not watched in every step
 local WATCH_EVERY = 4 -- steps, for that and for the flow's sizes
 local MARGIN, ADVANCE, FLOW = 1.25, 0.3, 2 -- of the automatic tolerance
 local REFINING_PASSES, COARSENING_PASSES = 60, 2
@@ -28,13 +27,6 @@ end
 
 local function wants_band(case)
   return starts_with_band(case) and case.improvements.band
-end
-
-local function band_size(physics, case)
-  for _, slender in ipairs(physics.slender) do
-    if slender then return case.adapt.slender_size end
-  end
-  return case.adapt.size
 end
 
 -- Whether the marking looks ahead, so that a mesh lasts some steps. A replaced one may not.
@@ -76,7 +68,7 @@ function adapt.tolerance(state, case)
   local rate = physics.mobility + ADVANCE * advance / physics.thickness
     + FLOW * physics.speed / physics.length
   local across = 4 * math.sqrt(2) / 15 * physics.thickness
-  return MARGIN * band_size(physics, case) * rate
+  return MARGIN * band.size(physics, case) * rate
     * math.sqrt(across * math.max(length, physics.thickness)) / (physics.speed * physics.length)
 end
 
@@ -94,11 +86,7 @@ local function mark_by_indicator(state, case, refining)
 end
 
 local function mark_band_and_flow(state, case)
-  if wants_band(case) then
-    local physics, lead = model.of(state, case), LEAD * case.adapt.every * (state:note("dt") or 0)
-    remesh.find_distance(state, physics, case.adapt.band, lead)
-    remesh.mark_band(state, case.adapt.band, band_size(physics, case))
-  end
+  if wants_band(case) then band.mark(state, case) end
   if case.improvements.flow_refinement then flow_size.mark(state, case) end
 end
 
@@ -223,20 +211,6 @@ function adapt.between_steps(state, case)
   adapt.coarsen(state, case)
 end
 
--- phi tells cheaply where the interface is near. A smeared one would say so of any mesh, so the
--- distances have the last word.
-local function outgrows_band(state, case)
-  local physics = model.of(state, case)
-  local width, size, is_near = CORE * case.adapt.band, band_size(physics, case), false
-  local level = 1 - 2 / (1 + math.exp(math.sqrt(2) * width / case.interface.thickness))
-  for _, solid in ipairs(case.solids) do
-    is_near = is_near or remesh.meets_large_cell(state, solid.name, level, size)
-  end
-  if not is_near then return false end
-  remesh.find_distance(state, physics, width, 0)
-  return remesh.mark_band(state, width, size) > 0
-end
-
 ---Whether a run should adapt now, between two steps.
 ---@param state State
 ---@param case Case
@@ -245,7 +219,7 @@ function adapt.is_due(state, case)
   local age = state.step - (state:note("adapted_step") or 0)
   if case.stages.adapt or not lasts(case) or age >= case.adapt.every then return true end
   remesh.clear_marks(state)
-  local outgrown = wants_band(case) and outgrows_band(state, case)
+  local outgrown = wants_band(case) and band.is_outgrown(state, case)
     or case.improvements.flow_refinement and age % WATCH_EVERY == 1 and flow_size.mark(state, case)
   tidy(state)
   return outgrown

@@ -3,6 +3,7 @@
 #include "measure/indicator.h"
 #include "measure/integrals.h"
 #include "measure/marking.h"
+#include "measure/norms.h"
 #include "support.h"
 
 /* phi = level - x - y on a jittered mesh, in the flow v = (x, -3 y). */

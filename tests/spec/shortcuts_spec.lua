@@ -24,7 +24,8 @@ end
 -- A disc in a uniform stream, which carries it 0.7 along.
 local function carried(settings)
   local state, history = run(pliant.case({
-    mesh = { box = { { 0, 0 }, { 1.5, 1 } }, size = 0.1 }, fluid = { density = 1, viscosity = 0.01 },
+    mesh = { box = { { 0, 0 }, { 1.5, 1 } }, size = 0.1 },
+    fluid = { density = 1, viscosity = 0.01 },
     solids = { { name = "disc", shape = circle { center = { 0.4, 0.5 }, radius = 0.2 },
       density = 1, shear_modulus = 1 } },
     boundaries = { left = { velocity = { 1, 0 } }, right = "outflow", default = "slip" },
