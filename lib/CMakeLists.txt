@@ -7,7 +7,7 @@ list(REMOVE_ITEM bind_sources ${gmsh_sources} ${solve_sources})
 
 # The files with the formulas of a cell, or loops over them. None may test for NaN.
 set_source_files_properties(physics/cells.c physics/flow.c physics/phase.c physics/strain.c
-    measure/indicator.c measure/integrals.c solve/flow.c solve/phase.c solve/strain.c
+    measure/indicator.c measure/integrals.c solve/fine_scales.c solve/flow.c solve/phase.c solve/strain.c
     PROPERTIES COMPILE_OPTIONS "${PLIANT_CELL_OPTIONS}")
 
 # Sums in any order can use vectors.

@@ -77,7 +77,7 @@ static int force(lua_State *lua)
 {
     const Group *group = bind_check_group(lua, 3, bind_check_state(lua, 1)->mesh);
     Snapshot *snapshot = check_snapshot(lua);
-    bind_raise(lua, snapshot_add_forces(snapshot));
+    bind_raise(lua, snapshot_add_forces(snapshot, &snapshot->mesh->whole));
     const Vector total = boundary_force(snapshot, group);
     return push_pair(lua, total.x, total.y);
 }

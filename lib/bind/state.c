@@ -62,8 +62,7 @@ static int excerpt(lua_State *lua)
         const char *name = luaL_checkstring(lua, -1);
         const double *values = bind_check_values(lua, state, name);
         const Field *field = state_field(state, name);
-        memcpy(state_reset(part, name, field->components), values,
-               state_length(state, field) * sizeof *values);
+        state_put(part, name, field->components, COPY(values, state_length(state, field)));
         lua_pop(lua, 1);
     }
     lua_pop(lua, 1);
@@ -104,9 +103,12 @@ static int set_note(lua_State *lua)
     return 0;
 }
 
+/* Of the fields that a step changes. */
 static int check_finite(lua_State *lua)
 {
-    bind_raise(lua, state_check_finite(bind_check_state(lua, 1), STATUS_SOLVE_FAILED));
+    const State *state = bind_check_state(lua, 1);
+    bind_raise(lua, state_check_finite_under(state, "fields/", STATUS_SOLVE_FAILED));
+    bind_raise(lua, state_check_finite_under(state, "solids/", STATUS_SOLVE_FAILED));
     return 0;
 }
 

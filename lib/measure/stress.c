@@ -6,7 +6,7 @@
 void nodal_stress(const Snapshot *snapshot, Sym *stress)
 {
     const Mesh *mesh = snapshot->mesh;
-    snapshot_viscous_stress(snapshot, stress);
+    snapshot_viscous_stress(snapshot, &mesh->whole, stress);
     for (int node = 0; node < mesh->node_count; node++)
         stress[node] = sym_step(stress[node], -snapshot->pressure.value[node], sym_identity());
     for (int s = 0; s < snapshot->model->solid_count; s++)

@@ -78,12 +78,12 @@ double snapshot_viscosity(const Snapshot *snapshot, int cell)
                : fluid + f * (solid.viscosity - fluid);
 }
 
-INLINING void snapshot_viscous_stress(const Snapshot *snapshot, Sym *stress)
+INLINING void snapshot_viscous_stress(const Snapshot *snapshot, const Zone *zone, Sym *stress)
 {
     const Mesh *mesh = snapshot->mesh;
-    for (int node = 0; node < mesh->node_count; node++)
+    FOR_NODES (node, zone)
         stress[node] = (Sym){0};
-    for (int cell = 0; cell < mesh->cell_count; cell++) {
+    FOR_CELLS (cell, zone) {
         const Simplex *simplex = &mesh->simplices[cell];
         const Vector velocity[] = AT_CORNERS(mesh, cell, (const Vector *)snapshot->velocity.value);
         const Sym twice_d = sym_stretch(vector_gradient(simplex, velocity), sym_identity());
@@ -93,11 +93,11 @@ INLINING void snapshot_viscous_stress(const Snapshot *snapshot, Sym *stress)
             stress[node] = sym_step(stress[node], weight, twice_d);
         }
     }
-    for (int node = 0; node < mesh->node_count; node++)
+    FOR_NODES (node, zone)
         stress[node] = sym_scale((1.0 / 3) / mesh->node_areas[node], stress[node]);
 }
 
-Status snapshot_add_forces(Snapshot *snapshot)
+Status snapshot_add_forces(Snapshot *snapshot, const Zone *zone)
 {
     const Mesh *mesh = snapshot->mesh;
     const Source *force = &snapshot->model->body_force;
@@ -107,7 +107,7 @@ Status snapshot_add_forces(Snapshot *snapshot)
         TRY(source_evaluate(force, mesh->points[node], snapshot->time,
                             &snapshot->body_force[node]));
     if (snapshot->model->improvements.viscous_residual)
-        snapshot_viscous_stress(snapshot, RESIZE(snapshot->viscous_stress, mesh->node_count));
+        snapshot_viscous_stress(snapshot, zone, RESIZE(snapshot->viscous_stress, mesh->node_count));
     return STATUS_OK;
 }
 

@@ -20,11 +20,12 @@ Layer snapshot_layer(const Snapshot *snapshot, int solid, int cell);
 double snapshot_density(const Snapshot *snapshot, int cell);
 double snapshot_viscosity(const Snapshot *snapshot, int cell);
 
-/* Sets 2 mu D at each node to its mean over the cells round it. */
-void snapshot_viscous_stress(const Snapshot *snapshot, Sym *stress);
+/* Sets 2 mu D at each node to its mean over the cells round it. That is right but for the edge of
+ * the zone. */
+void snapshot_viscous_stress(const Snapshot *snapshot, const Zone *zone, Sym *stress);
 
-/* Evaluates the body force and the viscous stress, which only flow cells use. */
-Status snapshot_add_forces(Snapshot *snapshot);
+/* Evaluates the body force and the viscous stress in a zone, which only flow cells use. */
+Status snapshot_add_forces(Snapshot *snapshot, const Zone *zone);
 
 FlowCell snapshot_flow_cell(const Snapshot *snapshot, int cell);
 StrainCell snapshot_strain_cell(const Snapshot *snapshot, int solid, int cell);

@@ -54,7 +54,7 @@ static Status take_solid(const State *state, const Model *model, int index, Soli
     solid->zone = model->improvements.local_solves
                       ? reach_find(mesh, solid->phi.value, before ? before : solid->phi.value)
                       : zone_whole(mesh);
-    solid->b = level_new_in(state, b, &solid->zone);
+    level_extend(&solid->b, state, b, &solid->zone);
     solid->fraction = NEW(double, mesh->node_count);
     if (model->improvements.sharp_materials)
         cut_fractions(mesh, &solid->zone, solid->phi.value, solid->fraction);
@@ -64,7 +64,7 @@ static Status take_solid(const State *state, const Model *model, int index, Soli
     return STATUS_OK;
 }
 
-Status snapshot_take(const State *state, const Model *model, Snapshot *snapshot)
+static Status take(const State *state, const Model *model, bool whole, Snapshot *snapshot)
 {
     *snapshot = (Snapshot){
         .mesh = state->mesh,
@@ -76,11 +76,15 @@ Status snapshot_take(const State *state, const Model *model, Snapshot *snapshot)
         .fine_velocity = (const Vector *)state_values(state, FINE_VELOCITY),
         .fine_compliance = state_values(state, FINE_COMPLIANCE),
     };
-    TRY(take_level(state, VELOCITY, &snapshot->velocity));
-    TRY(take_level(state, PRESSURE, &snapshot->pressure));
+    TRY(state_require(state, VELOCITY));
+    if (whole) {
+        snapshot->velocity = level_new(state, VELOCITY);
+        TRY(take_level(state, PRESSURE, &snapshot->pressure));
+    }
     for (int s = 0; s < model->solid_count; s++) {
         TRY(take_solid(state, model, s, &snapshot->solids[s]));
         add_tenant(snapshot, s);
+        if (!whole) level_extend(&snapshot->velocity, state, VELOCITY, &snapshot->solids[s].zone);
     }
     bond_surfaces(snapshot);
     /* From the step's start, since the iteration would crawl where a film is about to yield. */
@@ -88,6 +92,16 @@ Status snapshot_take(const State *state, const Model *model, Snapshot *snapshot)
     if (model->improvements.contact)
         snapshot->film = films_find(snapshot, (const Vector *)state_values(state, settled));
     return STATUS_OK;
+}
+
+Status snapshot_take(const State *state, const Model *model, Snapshot *snapshot)
+{
+    return take(state, model, true, snapshot);
+}
+
+Status snapshot_take_solids(const State *state, const Model *model, Snapshot *snapshot)
+{
+    return take(state, model, false, snapshot);
 }
 
 void snapshot_free(Snapshot *snapshot)

@@ -38,6 +38,10 @@ typedef struct {
 
 /* Fails if the state lacks a field that the model needs. `snapshot` can be freed either way. */
 Status snapshot_take(const State *state, const Model *model, Snapshot *snapshot);
+
+/* The same without the pressure, and with the velocity only in the zones of the solids. */
+Status snapshot_take_solids(const State *state, const Model *model, Snapshot *snapshot);
+
 void snapshot_free(Snapshot *snapshot);
 
 /* The nodes that have a share of each solid, and two layers more, over which B is continued. */

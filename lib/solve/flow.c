@@ -4,6 +4,7 @@
 #include "physics/outlet.h"
 #include "solve/batch.h"
 #include "solve/events.h"
+#include "solve/fine_scales.h"
 #include "solve/solves.h"
 
 /* A connected part of the mesh. If it is closed, no boundary gives the level of its pressure. */
@@ -115,6 +116,10 @@ static Status assemble_facet(System *system, const Snapshot *snapshot,
                                   ? vector_scale(-given.x / vector_norm(facet.normal), facet.normal)
                                   : given;
     }
+    const int rows[] = AT_CORNERS(mesh, cell, system->row_of_node);
+    if (!system_owns(system, rows[0]) && !system_owns(system, rows[1]) &&
+        !system_owns(system, rows[2]))
+        return STATUS_OK;
     const FlowCell flow = snapshot_flow_cell(snapshot, cell);
     Element element = {0};
     if (condition->kind == CONDITION_SLIP)
@@ -158,44 +163,12 @@ static void centre_pressure(const Mesh *mesh, const Basin *basins, double *press
         pressure[node] -= means[mesh->components[node]];
 }
 
-static FlowFineScale find_fine_scale(const Snapshot *snapshot, int cell)
-{
-    const FlowCell flow = snapshot_flow_cell(snapshot, cell);
-    const FlowStabilisation stabilisation = flow_stabilisation(&flow);
-    return flow_fine_scale(&flow, &stabilisation);
-}
-
-/* Moves the snapshot as the state moved, but keeps the tau that the system was assembled with: only
- * that one makes v + v' divergence-free. Only the solids use v', so it is left out elsewhere. */
-static void record_fine_scales(const System *system, const Snapshot *snapshot,
-                               const FlowFineScale *kept, State *state)
-{
-    const Mesh *mesh = snapshot->mesh;
-    Vector *fine_velocity = (Vector *)state_reset(state, FINE_VELOCITY, DIMENSION);
-    double *compliance = state_reset(state, FINE_COMPLIANCE, 1);
-    for (int s = 0; s < snapshot->model->solid_count; s++)
-        FOR_CELLS (cell, &snapshot->solids[s].zone) {
-            Vector velocity[] = AT_CORNERS(mesh, cell, (const Vector *)snapshot->velocity.value);
-            double pressure[] = AT_CORNERS(mesh, cell, snapshot->pressure.value);
-            for (int a = 0; a < CELL_NODES; a++) {
-                const double *update = system_update(system, 0, mesh->cells[cell][a]);
-                velocity[a] = vector_sub(velocity[a], (Vector){update[0], update[1]});
-                pressure[a] -= update[PRESSURE_UNKNOWN];
-            }
-            const bool own = system_owns(system, system_row(system, 0, mesh->cells[cell][0]));
-            const FlowFineScale fine = own ? kept[cell] : find_fine_scale(snapshot, cell);
-            fine_velocity[cell] =
-                flow_fine_velocity(&fine, &mesh->simplices[cell], velocity, pressure);
-            compliance[cell] = fine.compliance;
-        }
-}
-
 static Status assemble(System *system, Snapshot *snapshot, FlowFineScale *kept)
 {
     TIMED(EVENT_FLOW_ASSEMBLY);
     const Mesh *mesh = snapshot->mesh;
-    TRY(snapshot_add_forces(snapshot));
     TRY(system_clear(system, mesh, &mesh->whole, 1));
+    TRY(snapshot_add_forces(snapshot, system_nearby(system)));
     assemble_cells(system, snapshot, kept);
     SCRATCH double *outlet_pressure = outlet_pressures(mesh, snapshot->model);
     for (int facet = 0; facet < mesh->facet_count; facet++)
@@ -229,6 +202,6 @@ Status solve_flow(System *system, const Model *model, State *state)
     level_subtract(state, PRESSURE, system_change(system, 0, PRESSURE_UNKNOWN));
     constraints_impose(&constraints, velocity); /* an inexact solve bends slip a little */
     centre_pressure(mesh, basins, state_values(state, PRESSURE));
-    record_fine_scales(system, &snapshot, kept, state);
+    fine_scales_record(system, &snapshot, kept, state);
     return STATUS_OK;
 }

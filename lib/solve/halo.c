@@ -54,6 +54,12 @@ void gather_items(void *items, size_t size, Range own)
     MPI_Type_free(&item);
 }
 
+void sum_over_ranks(double *values, size_t count)
+{
+    if (rank_count() > 1)
+        MPI_Allreduce(MPI_IN_PLACE, values, (int)count, MPI_DOUBLE, MPI_SUM, PETSC_COMM_WORLD);
+}
+
 Graph gather_graph(int count, Range own, const int *start, const int *columns)
 {
     Graph graph = {count, NEW(int, count + 1), NULL};

@@ -16,6 +16,9 @@ Range rank_share(int count);
 /* Collective. Gives every rank all items, of `size` bytes each, from their owners. */
 void gather_items(void *items, size_t size, Range own);
 
+/* Collective. Gives every rank the sum of each value. */
+void sum_over_ranks(double *values, size_t count);
+
 /* Collective. A new graph of `count` rows, from each rank's own. `start` begins at 0. */
 Graph gather_graph(int count, Range own, const int *start, const int *columns);
 

@@ -1,6 +1,7 @@
 #include "solve/layout.h"
 
 #include "base/memory.h"
+#include "mesh/zone.h"
 #include "solve/krylov.h"
 #include "solve/partition.h"
 
@@ -179,6 +180,20 @@ void layout_free(System *system)
     free(system->columns);
     free(system->stencil_start);
     free(system->stencils);
+    zone_free(&system->nearby);
+}
+
+const Zone *system_nearby(System *system)
+{
+    const Mesh *mesh = system->mesh;
+    if (system->end - system->first == mesh->node_count && system->part_count == 1)
+        return &mesh->whole;
+    if (system->nearby.has) return &system->nearby;
+    bool *owned = UNSET(bool, mesh->node_count);
+    for (int node = 0; node < mesh->node_count; node++)
+        owned[node] = system_owns(system, system_row(system, 0, node));
+    system->nearby = zone_around(mesh, owned, 2);
+    return &system->nearby;
 }
 
 Stencil system_find_stencil(const System *system, int part, int cell)

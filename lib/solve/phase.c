@@ -161,7 +161,7 @@ Status solve_phase(System *system, const Model *model, State *state)
 {
     if (model->solid_count == 0) return STATUS_OK;
     SCOPED(snapshot_free) Snapshot snapshot = {0};
-    TRY(snapshot_take(state, model, &snapshot));
+    TRY(snapshot_take_solids(state, model, &snapshot));
     snapshot_add_carriers(&snapshot);
     snapshot_add_drifts(&snapshot);
     state_set_note(state, "solved_stretching", carried_stretching(&snapshot));

@@ -74,7 +74,7 @@ Status solve_strain(System *system, const Model *model, State *state)
 {
     if (model->solid_count == 0) return STATUS_OK;
     SCOPED(snapshot_free) Snapshot snapshot = {0};
-    TRY(snapshot_take(state, model, &snapshot));
+    TRY(snapshot_take_solids(state, model, &snapshot));
     snapshot_add_strained_zones(&snapshot);
     TRY(assemble(system, &snapshot));
     TRY(solve(system));

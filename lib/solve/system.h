@@ -35,6 +35,7 @@ typedef struct {
     Vector *points;            /* of all rows */
     int *row_start, *columns;  /* of the owned rows */
     int *stencil_start;        /* by part */
+    Zone nearby;               /* empty until system_nearby */
     Stencil *stencils;         /* of the cells at the owned rows */
 
     double *blocks, *residual; /* of the owned rows, and then a spare */
@@ -70,6 +71,9 @@ static inline Change system_change(const System *system, int part, int unknown)
     return (Change){system->update + unknown,
                     system->row_of_node + (size_t)part * system->mesh->node_count, system->width};
 }
+
+/* The owned nodes of the first part, and two layers more. */
+const Zone *system_nearby(System *system);
 
 /* The stencil of any cell of the part, by a search. */
 Stencil system_find_stencil(const System *system, int part, int cell);

@@ -132,8 +132,13 @@ double *state_solid_values(const State *state, const char *solid, const char *le
 
 double *state_reset(State *state, const char *name, int components)
 {
-    Field field = {text_copy(name), components, NULL};
-    field.values = NEW(double, state_length(state, &field));
+    return state_put(state, name, components,
+                     NEW(double, (size_t)state_rows(state, name) * components));
+}
+
+double *state_put(State *state, const char *name, int components, double *values)
+{
+    const Field field = {text_copy(name), components, values};
     state_remove(state, field.name);
     RESIZE(state->fields, state->field_count + 1);
     int at = state->field_count++;
@@ -206,9 +211,14 @@ static bool all_finite(const double *values, size_t count)
 
 Status state_check_finite(const State *state, Status status)
 {
+    return state_check_finite_under(state, "", status);
+}
+
+Status state_check_finite_under(const State *state, const char *prefix, Status status)
+{
     for (const Field *field = state->fields; field < state->fields + state->field_count; field++) {
         const size_t length = state_length(state, field);
-        if (all_finite(field->values, length)) continue;
+        if (!text_starts_with(field->name, prefix) || all_finite(field->values, length)) continue;
         for (size_t i = 0; i < length; i++) {
             if (isfinite(field->values[i])) continue;
             const int row = (int)(i / field->components);

@@ -80,6 +80,10 @@ Status state_require(const State *state, const char *name);
 
 /* Sets a field, new or not, to zero, and returns its values. */
 double *state_reset(State *state, const char *name, int components);
+
+/* The same, with `values` that the state takes over. */
+double *state_put(State *state, const char *name, int components, double *values);
+
 void state_remove(State *state, const char *name);
 void state_remove_under(State *state, const char *prefix);
 
@@ -88,3 +92,4 @@ void state_set_note(State *state, const char *name, double value);
 
 /* Fails with `status` if a field holds NaN or infinity, and says where. */
 Status state_check_finite(const State *state, Status status);
+Status state_check_finite_under(const State *state, const char *prefix, Status status);

@@ -73,7 +73,8 @@ void step_begin(State *state, Scheme scheme, double end_time, bool predict)
     SCRATCH Field *unknowns = list_unknowns(state);
     for (const Field *field = unknowns; field->name; field++) {
         const size_t length = state_length(state, field);
-        memcpy(companion(state, "previous/", field), field->values, length * sizeof(double));
+        SCRATCH char *previous = text_format("previous/%s", field->name);
+        state_put(state, previous, field->components, COPY(field->values, length));
         if (!predict || !has_rate(field->name) || field_is_of_solid(field->name, "B")) continue;
         const double *rate = companion(state, "rates/", field);
         if (field_is_of_solid(field->name, "phi"))
@@ -151,19 +152,18 @@ Level level_new(const State *state, const char *name)
     return level;
 }
 
-Level level_new_in(const State *state, const char *name, const Zone *zone)
+void level_extend(Level *level, const State *state, const char *name, const Zone *zone)
 {
     const Field *field = state_field(state, name);
     const size_t length = state_length(state, field), width = field->components;
     const Levels from = levels_of(state, name);
-    const Level level = {from.c0, UNSET(double, length), UNSET(double, length)};
+    if (!level->value) *level = (Level){from.c0, UNSET(double, length), UNSET(double, length)};
     for (int i = 0, end; i < zone->node_count; i = end) { /* a run of nodes at a time */
         for (end = i + 1; end < zone->node_count && zone->nodes[end] == zone->nodes[end - 1] + 1;)
             end++;
-        set_level(&from, zone->nodes[i] * width, (zone->nodes[end - 1] + 1) * width, level.value,
-                  level.history);
+        set_level(&from, zone->nodes[i] * width, (zone->nodes[end - 1] + 1) * width, level->value,
+                  level->history);
     }
-    return level;
 }
 
 void level_free(Level *level)

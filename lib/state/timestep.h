@@ -53,8 +53,8 @@ typedef struct {
 /* The field must exist. */
 Level level_new(const State *state, const char *name);
 
-/* The same, but set only at the nodes of the zone. */
-Level level_new_in(const State *state, const char *name, const Zone *zone);
+/* Sets a level at the nodes of the zone only. It starts as {0}. */
+void level_extend(Level *level, const State *state, const char *name, const Zone *zone);
 void level_free(Level *level);
 
 /* The time at which levels stand. */

@@ -71,8 +71,9 @@ function scales.note(state, case, physics)
   local solved = not replaced and state:note("solved_stretching")
   state:set_note("stretching", solved or measure.stretching(state, physics))
   state:set_note("advance", (scales.interface_motion(state, case)))
-  state:set_note("last_speed", select(2, measure.norms(state, "fields/velocity")))
-  state:set_note("speed", scales.top_speed(state))
+  local _, speed = measure.norms(state, "fields/velocity")
+  state:set_note("last_speed", speed)
+  state:set_note("speed", math.max(speed, state:note("speed") or 0))
 end
 
 return scales

@@ -67,8 +67,8 @@ local function attempt(state, case, wanted, stop)
     failure.solve_failed("the iteration did not converge (e_UC %.1e, e_CGT %.1e, e_AC %.1e)",
       state:note("e_UC") or 0, state:note("e_CGT") or 0, state:note("e_AC") or 0)
   end
-  local courant = state:note("dt") * measure.crossing_rates(state)
-  if not case.time.step and courant > COURANT_EXCESS * case.time.courant then
+  local courant = case.time.step and 0 or state:note("dt") * measure.crossing_rates(state)
+  if courant > COURANT_EXCESS * case.time.courant then
     failure.solve_failed("the Courant number rose to %.3g", courant)
   end
   state:check_finite()
