@@ -8,8 +8,7 @@ local REPEATS_OF_SMALLEST = 5
 local function median_run(study, nodes, repeats)
   local start, done = uniform.prepare(study, nodes), {}
   for i = 1, repeats do done[i] = uniform.step(study, start, "steps-" .. i, {}) end
-  table.sort(done, function(a, b) return a.step.seconds < b.step.seconds end)
-  return done[(repeats + 1) // 2]
+  return uniform.median(done)
 end
 
 ---@param study Study

@@ -5,7 +5,7 @@ local step = require "pliant.step"
 local system = require "pliant.core.system"
 local tables = require "pliant.study.tables"
 
-local STARTING_STEPS, TIMED_STEPS = 3, 5
+local STARTING_STEPS, TIMED_STEPS = 3, 10
 
 local parser = options.parser("pliant " .. arg[0], "Time steps, after those that start a run.")
 parser:argument("case", "The case."):argname("CASE.lua")

@@ -33,7 +33,8 @@ function uniform.prepare(study, nodes)
 end
 
 ---@class Steps : Child
----@field step { nodes: integer, seconds: number, iterations: number } the mean of those timed
+---@field step { nodes: integer, seconds: number, iterations: number } the mean of those
+---timed, in the slowest process that printed one
 
 ---@param study Study
 ---@param start Uniform
@@ -46,8 +47,17 @@ function uniform.step(study, start, label, launcher, ...)
     start.state, ... }
   local words = table.move(command, 1, #command, #launcher + 1, { table.unpack(launcher) })
   local run = runs.command(study, start.name .. "/" .. label, words, start.settings)
-  run.step = tables.read(run.output)[1]
+  local rows = tables.read(run.output)
+  table.sort(rows, function(a, b) return a.seconds > b.seconds end)
+  run.step = rows[1]
   return run
+end
+
+---@param done Steps[]
+---@return Steps median by the time of a step
+function uniform.median(done)
+  table.sort(done, function(a, b) return a.step.seconds < b.step.seconds end)
+  return done[(#done + 1) // 2]
 end
 
 return uniform

@@ -114,7 +114,7 @@ void interface_distance(const Mesh *mesh, const Interfaces *interfaces, double w
     for (int cell = 0; cell < mesh->cell_count; cell++) {
         const int nearest[] = AT_CORNERS(mesh, cell, front.nearest);
         distance[cell] = far;
-        for (int a = 0; a < CELL_NODES; a++)
+        for (int a = 0; a < CELL_NODES && front.outline.segments; a++)
             if (nearest[a] != NONE)
                 distance[cell] = smaller(
                     distance[cell], distance_left(&front, nearest[a], mesh_centroid(mesh, cell)));

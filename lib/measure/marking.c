@@ -166,7 +166,7 @@ bool meets_large_cell(const Mesh *mesh, const double *phi, double level, double 
 {
     for (int cell = 0; cell < mesh->cell_count; cell++) {
         const double v[] = AT_CORNERS(mesh, cell, phi);
-        if ((2 * mesh->simplices[cell].area > square(size)) &
+        if ((int)(2 * mesh->simplices[cell].area > square(size)) &
             (smaller(v[0], smaller(v[1], v[2])) < level) &
             (larger(v[0], larger(v[1], v[2])) > -level))
             return true;

@@ -26,7 +26,8 @@ typedef enum {
 extern const char *const event_names[EVENT_COUNT + 1];
 
 /* Counts the rest of the enclosing block towards `event`. */
-#define TIMED(event) SCOPED(event_end) const Event timed_##event = event_begin(event)
+#define TIMED(event)                                                                               \
+    SCOPED(event_end) __attribute__((unused)) const Event timed_##event = event_begin(event)
 
 Event event_begin(Event event);
 void event_end(const Event *event);

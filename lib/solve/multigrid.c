@@ -53,8 +53,8 @@ static void finish_level(Multigrid *level, const Multigrid *finer, bool whole)
     level->ilu = ilu_new(&level->graph, needed);
     level->factors = UNSET(Block, level->ilu.spare + 1);
     if (rank_count() == 1) return;
-    if (level->coarser) mark_children(&level->transfer, needed);
-    if (finer) mark_parents(finer, needed);
+    if (level->transfer.children.start) mark_children(&level->transfer, needed);
+    if (finer && finer->transfer.parents) mark_parents(finer, needed);
     level->halo = halo_new(count, level->own, needed);
 }
 

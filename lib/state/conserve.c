@@ -89,7 +89,7 @@ static Zone find_front(const Mesh *mesh, const Zone *zone, const double *phi)
     FOR_CELLS (cell, zone) {
         const double v[] = AT_CORNERS(mesh, cell, phi);
         front.cells[front.cell_count] = cell;
-        front.cell_count += (smaller(v[0], smaller(v[1], v[2])) <= largest_skew) &
+        front.cell_count += (int)(smaller(v[0], smaller(v[1], v[2])) <= largest_skew) &
                             (larger(v[0], larger(v[1], v[2])) >= -largest_skew);
     }
     return front;

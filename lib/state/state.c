@@ -138,7 +138,8 @@ double *state_reset(State *state, const char *name, int components)
 
 double *state_put(State *state, const char *name, int components, double *values)
 {
-    const Field field = {text_copy(name), components, values};
+    Field field = {text_copy(name), components, NULL};
+    field.values = values;
     state_remove(state, field.name);
     RESIZE(state->fields, state->field_count + 1);
     int at = state->field_count++;

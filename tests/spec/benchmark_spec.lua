@@ -34,8 +34,9 @@ describe("the benchmark", function()
     assert.matches("\n'=1 ", support.read("the results/accuracy.csv"):gsub('\n"', "\n"), nil)
     assert.equal("\137PNG", support.read("the results/accuracy.png"):sub(1, 4))
 
-    local adaptive, uniform = table.unpack(read "adaptivity")
+    local adaptive, fine, uniform = table.unpack(read "adaptivity")
     local size = "mean size at the interface"
+    assert.near(1, fine[size] / adaptive["finest size"], 0.1)
     assert.near(1, uniform[size] / adaptive[size], 0.1)
     local calls = {}
     for _, row in ipairs(read "profile") do calls[row.event] = row.calls end
@@ -43,7 +44,8 @@ describe("the benchmark", function()
     assert.equal(1, calls.report)
     assert.equal(10, read("solids")[2].solids)
     assert.near(1000, read("scaling")[2].nodes, 200)
-    assert.equal(2, read("ranks")[2].ranks)
+    local one, two, side_by_side = table.unpack(read "ranks")
+    assert.same({ "two ranks", one.nodes, one.nodes }, { two.run, two.nodes, side_by_side.nodes })
   end)
 
   it("runs only the parts named, and keeps finished runs on --resume", function()
