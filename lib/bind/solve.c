@@ -30,12 +30,18 @@ static int start(lua_State *lua)
     return 0;
 }
 
-static int stop(lua_State *lua)
+static int release(lua_State *lua)
 {
     (void)lua;
-    if (!started) return 0;
     for (int i = 0; i < SYSTEMS; i++)
         system_free(&systems[i]);
+    return 0;
+}
+
+static int stop(lua_State *lua)
+{
+    if (!started) return 0;
+    release(lua);
     session_stop();
     started = false;
     return 0;
@@ -101,6 +107,7 @@ int luaopen_pliant_core_solve(lua_State *lua)
     static const luaL_Reg functions[] = {{"start", start},
                                          {"stop", stop},
                                          {"forget", forget},
+                                         {"release", release},
                                          {"flow", flow},
                                          {"strain", strain},
                                          {"phase", phase},

@@ -58,6 +58,7 @@ local function simulate(case, output, options)
   process.say("%s: %d cells, from t = %g to %g", case.origin.file, state.elements, state.time,
     case.time.stop)
   march(state, case, output, options.after)
+  solves.release() -- the report needs room for a second state
   return state, output:finish(state)
 end
 

@@ -19,9 +19,14 @@ function solves.start()
   petsc.start(process.petsc_options)
 end
 
----Drops the kept factors, so that what follows depends on the state alone.
+---Drops the kept preconditioners, so that what follows depends on the state alone.
 function solves.forget()
   if petsc then petsc.forget() end
+end
+
+---Frees the matrices too, which are most of a run's memory. The next solve makes them again.
+function solves.release()
+  if petsc then petsc.release() end
 end
 
 for _, name in ipairs { "flow", "strain", "phase" } do
