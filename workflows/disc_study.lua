@@ -49,7 +49,7 @@ for _, modulus in ipairs(study:pick({ 0.05, 0.1, 0.3, 1, 5 }, { 0.1, 5 })) do
 end
 run("uniform", 0.3, { adapt = false, ["mesh.size"] = 1 / 128 })
 for _, modulus in ipairs(study:pick({ 0.1, 5 }, { 0.1 })) do
-  -- The paper's indicator alone would go on refining, so it gets a few more cells than the band.
+  -- The paper's indicator alone would go on refining, so its cells have a limit.
   run("published", modulus, { method = "published", ["adapt.max_elements"] = 16000 })
 end
 

@@ -113,6 +113,12 @@ describe("the accuracy of a case", function()
     assert.same({ 5, 0.03 }, { case.time.courant, case.adapt.size })
   end)
 
+  it("is higher by default for the published method", function()
+    assert.equal(1, support.load_disc {}.accuracy)
+    assert.equal(2, support.load_disc { method = "published" }.time.courant)
+    assert.equal(3, support.load_disc { method = "published", accuracy = 1 }.time.courant)
+  end)
+
   it("is refused outside its range", function()
     support.write_disc()
     local status, _, messages = support.shell "pliant check disc.lua --set accuracy=0.01"

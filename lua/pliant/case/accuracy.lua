@@ -11,6 +11,9 @@ local BAND_WIDTH = 2.5 -- where |phi| reaches 0.94
 local NARROWEST, WIDEST = 2, 4.2 -- the band is no use beyond |phi| = 0.995
 local LARGEST_CELL = 1.5 -- larger cells lose the profile
 
+-- With the improved method's long steps, the published one blows up sooner.
+local DEFAULTS = { improved = 1, published = 1.5 }
+
 ---@type Check
 accuracy.check = schema.rule("a number from 0.5 to 10", function(value)
   return type(value) == "number" and value >= 0.5 and value <= 10
@@ -32,6 +35,7 @@ end
 ---Sets what follows from the case's accuracy, unless the case gives it.
 ---@param case table
 function accuracy.fill_defaults(case)
+  case.accuracy = case.accuracy or DEFAULTS[case.method]
   local level = case.accuracy
   case.time.courant = case.time.courant or COURANT / level
   case.iteration.tolerance = case.iteration.tolerance or ITERATION_TOLERANCE / level ^ 2

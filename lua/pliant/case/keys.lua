@@ -99,7 +99,7 @@ local sections = {
     limit = optional(schema.count, 12),
   }, {}),
   adapt = adapt,
-  accuracy = optional(accuracy.check, 1),
+  accuracy = optional(accuracy.check),
   method = optional(method.name, "improved"),
   improvements = optional(method.improvements, {}),
   output = optional(record {
