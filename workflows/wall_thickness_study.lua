@@ -21,6 +21,7 @@ for _, method in ipairs { "improved", "published" } do
       local trial = study:run(("%s-h%g-eps%g"):format(method, size, thickness), "wall.lua", {
         method = method, ["mesh.size"] = size, ["interface.thickness"] = thickness,
         ["time.stop"] = 20, ["time.step"] = 0.2, ["output.every"] = 20,
+        accuracy = 1, -- the same cells for both methods
       }, method == "published")
       local row = { method, size, thickness, trial:outcome(), trial.state.elements,
         curves.rms(trial:curve("e_mass")), curves.rms(trial:curve("eta")),

@@ -62,13 +62,22 @@ void drift_add_curvature(const Profile *profile, double mobility, bool whole, Ve
             normals[node]);
 }
 
-void drift_add_lag(const Profile *profile, const Vector *carrier, double lag, double dt,
+/* The share of the equilibrium profile's lag that is left once dispersion has widened it, from what
+ * dispersion and Allen-Cahn each do in a step. It is a fit to travelling plane fronts. */
+static double widening_factor(double dispersion, double restoring)
+{
+    return restoring > 0 ? 1 / sqrt(sqrt(1 + 1.5 * square(dispersion / restoring))) : 0;
+}
+
+void drift_add_lag(const Profile *profile, const Vector *carrier, Scheme scheme, double mobility,
                    Vector *drift)
 {
+    const double lag = scheme_lag(scheme), dt = scheme.dt;
     FOR_NODES (node, profile->zone) {
         const double speed = vector_dot(carrier[node], profile->normals[node]);
         const double advance = smaller(fabs(speed) * dt / profile->thickness, longest_advance);
-        const double share = lag * mean_squared_wavenumber * square(advance);
+        const double share = lag * mean_squared_wavenumber * square(advance) *
+                             widening_factor(lag * square(advance) * advance, mobility * dt);
         drift[node] = vector_step(drift[node], share * speed * within_interface(profile->phi[node]),
                                   profile->normals[node]);
     }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "mesh/mesh.h"
+#include "state/timestep.h"
 
 typedef struct {
     const Mesh *mesh;
@@ -19,7 +20,7 @@ void profile_free(Profile *profile);
  * cancels already. */
 void drift_add_curvature(const Profile *profile, double mobility, bool whole, Vector *drift);
 
-/* Time steps let a wave of number k run late by `lag` (k u dt)^2, and Allen-Cahn holds the profile
+/* Time steps let a wave of number k run late by E (k u dt)^2, and Allen-Cahn holds the profile
  * together at the mean speed of its waves. This adds what that lacks of the carrier's. */
-void drift_add_lag(const Profile *profile, const Vector *carrier, double lag, double dt,
+void drift_add_lag(const Profile *profile, const Vector *carrier, Scheme scheme, double mobility,
                    Vector *drift);

@@ -172,8 +172,8 @@ void snapshot_add_drifts(Snapshot *snapshot)
         if (on->curvature_correction)
             drift_add_curvature(&profile, model->mobility, on->conservative_phase, solid->drift);
         if (on->lag_correction)
-            drift_add_lag(&profile, snapshot_carrier(snapshot, s), scheme_lag(snapshot->scheme),
-                          snapshot->scheme.dt, solid->drift);
+            drift_add_lag(&profile, snapshot_carrier(snapshot, s), snapshot->scheme,
+                          model->mobility, solid->drift);
     }
 }
 

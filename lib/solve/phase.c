@@ -157,6 +157,13 @@ static void hold_areas(const Snapshot *snapshot, const Zone *zone, State *state,
     restore_areas(mesh, &pieces, phi, areas);
 }
 
+/* A long step leaves ripples behind an interface that moves. */
+static void cut_overshoots(const Zone *zone, double *phi)
+{
+    FOR_NODES (node, zone)
+        phi[node] = phi[node] > 1 ? 1 : phi[node] < -1 ? -1 : phi[node]; /* keeps a NaN */
+}
+
 Status solve_phase(System *system, const Model *model, State *state)
 {
     if (model->solid_count == 0) return STATUS_OK;
@@ -174,6 +181,8 @@ Status solve_phase(System *system, const Model *model, State *state)
         phis[solid] = state_values(state, name);
         reach_clear_beyond(state->mesh, &snapshot.solids[solid].zone, (double[]){-1}, 1,
                            phis[solid]);
+        if (model->improvements.lag_correction)
+            cut_overshoots(&snapshot.solids[solid].zone, phis[solid]);
     }
     if (model->improvements.contact) keep_apart(state->mesh, phis, model->solid_count);
     for (int solid = 0; solid < model->solid_count; solid++) {

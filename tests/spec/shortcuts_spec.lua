@@ -36,7 +36,7 @@ local function carried(settings)
     local radius = math.sqrt((ends[1][1] - 1.1) ^ 2 + (ends[1][2] - 0.5) ^ 2)
     largest = math.max(largest, math.abs(radius - 0.2))
   end
-  return history[#history], largest
+  return history[#history], largest, state
 end
 
 describe("solving only near a solid", function()
@@ -95,6 +95,14 @@ describe("a long step", function()
     local expected = 0.7 * 0.75 * 0.4 * (dt / thickness) ^ 2 / 9
     assert.near(1, late(false) / expected, 0.25)
     assert.near(0, late(true) / expected, 0.2)
+  end)
+
+  it("keeps a carried disc round and in place, and phi within its wells", function()
+    local thickness = 0.01
+    local _, largest, state = carried { ["interface.thickness"] = thickness,
+      ["time.step"] = 1.25 * thickness }
+    assert.is_true(largest < 0.3 * thickness)
+    for _, phi in ipairs(state:get("solids/disc/phi")) do assert.near(0, phi, 1.005) end
   end)
 end)
 
