@@ -4,8 +4,8 @@ local peer = require "benchmark_peer"
 local runs = require "benchmark_runs"
 
 local SOFT, STIFF, ALLOWED_ERROR = 0.1, 100, 0.013 -- the stiff disc has no reference
-local ACCURACIES = { [SOFT] = { 0.7, 1, 1.4, 2 }, [1] = { 0.7, 1 }, [5] = { 0.7, 1 },
-  [STIFF] = { 1 } }
+local ACCURACIES = { [SOFT] = { 0.5, 0.7, 1, 1.4, 2 }, [1] = { 0.5, 0.7, 1 },
+  [5] = { 0.5, 0.7, 1 }, [STIFF] = { 1 } }
 local QUICK_ACCURACIES = { [SOFT] = { 0.7, 1 }, [STIFF] = { 1 } }
 local TITLE_LETTERS = 40
 
