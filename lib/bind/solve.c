@@ -104,16 +104,11 @@ static int end_event(lua_State *lua)
 
 int luaopen_pliant_core_solve(lua_State *lua)
 {
-    static const luaL_Reg functions[] = {{"start", start},
-                                         {"stop", stop},
-                                         {"forget", forget},
-                                         {"release", release},
-                                         {"flow", flow},
-                                         {"strain", strain},
-                                         {"phase", phase},
-                                         {"begin_event", begin_event},
-                                         {"end_event", end_event},
-                                         {NULL, NULL}};
+    static const luaL_Reg functions[] = {{"start", start},         {"stop", stop},
+                                         {"forget", forget},       {"release", release},
+                                         {"flow", flow},           {"strain", strain},
+                                         {"phase", phase},         {"begin_event", begin_event},
+                                         {"end_event", end_event}, {NULL, NULL}};
     luaL_newlib(lua, functions);
     return 1;
 }
