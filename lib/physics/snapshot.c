@@ -51,8 +51,9 @@ static Status take_solid(const State *state, const Model *model, int index, Soli
     TRY(take_level(state, phi, &solid->phi));
     TRY(state_require(state, b));
     const double *before = state_values_under(state, "previous/", phi);
+    solid->phi_before = before ? before : solid->phi.value;
     solid->zone = model->improvements.local_solves
-                      ? reach_find(mesh, solid->phi.value, before ? before : solid->phi.value)
+                      ? reach_find(mesh, solid->phi.value, solid->phi_before)
                       : zone_whole(mesh);
     level_extend(&solid->b, state, b, &solid->zone);
     solid->fraction = NEW(double, mesh->node_count);
@@ -137,7 +138,8 @@ void snapshot_add_strained_zones(Snapshot *snapshot)
         bool *held = NEW(bool, mesh->node_count);
         FOR_NODES (node, &solid->zone) {
             const double phi = solid->phi.value[node];
-            held[node] = phi > 0 || (solid->fraction[node] > 0 && phi_is_felt(phi));
+            held[node] = phi > 0 || (solid->fraction[node] > 0 && phi_is_felt(phi)) ||
+                         phi_is_arriving(solid->phi_before[node], phi);
         }
         solid->strained = zone_around(mesh, held, 2);
     }

@@ -10,9 +10,10 @@ typedef struct {
     Zone strained; /* the part of it where B is solved for; empty until snapshot_add_strained_zones
                     */
     Level phi, b;
-    double *fraction; /* of the space round each node that the solid fills */
-    Vector *carrier;  /* of phi; NULL until snapshot_add_carriers, or if the flow carries it */
-    Vector *drift;    /* see drift.h; NULL until snapshot_add_drifts, or if none */
+    const double *phi_before; /* at the start of the step */
+    double *fraction;         /* of the space round each node that the solid fills */
+    Vector *carrier; /* of phi; NULL until snapshot_add_carriers, or if the flow carries it */
+    Vector *drift;   /* see drift.h; NULL until snapshot_add_drifts, or if none */
 } SolidSnapshot;
 
 /* The solids from `first` up to `end` include all that have a share of a cell. */
@@ -44,7 +45,8 @@ Status snapshot_take_solids(const State *state, const Model *model, Snapshot *sn
 
 void snapshot_free(Snapshot *snapshot);
 
-/* The nodes that have a share of each solid, and two layers more, over which B is continued. */
+/* The nodes that have a share of each solid or soon will, and two layers more, over which B is
+ * continued. */
 void snapshot_add_strained_zones(Snapshot *snapshot);
 
 /* Find the velocities of carrier.h and drift.h, which only phase cells use. */

@@ -54,6 +54,33 @@ describe("solving only near a solid", function()
     assert.equal(0, support.largest_error(state, "solids/disc/B", far_away(1, 0, 1)))
   end)
 
+  it("gives the strain of solving everywhere, to a body that crosses two cells in a step", function()
+    local case = pliant.case {
+      mesh = { box = { { 0, 0 }, { 2, 0.8 } }, size = 0.0125 }, adapt = false,
+      fluid = { density = 1, viscosity = 0.01 },
+      solids = { { name = "disc", shape = circle { center = { 0.4, 0.4 }, radius = 0.2 },
+        density = 1, shear_modulus = 1e-6 } },
+      boundaries = { left = { velocity = { 1, 0 } }, right = "outflow", default = "slip" },
+      initial = { velocity = { 1, 0 } }, interface = { thickness = 0.02 },
+      time = { stop = 1, step = 0.025 },
+    }
+    local function range_of_stretch()
+      local state = support.first_state(case)
+      state:set("solids/disc/B", function() return 2, 0, 0.5 end)
+      state = pliant.step(state, case, { steps = 30 })
+      local phi, least, most = state:get("solids/disc/phi"), math.huge, 0
+      for node, b in ipairs(state:get("solids/disc/B")) do
+        if phi[node] > 0 then least, most = math.min(least, b[1]), math.max(most, b[1]) end
+      end
+      return least, most
+    end
+    local least, most = range_of_stretch()
+    case.improvements.local_solves = false
+    local whole_least, whole_most = range_of_stretch()
+    assert.near(whole_least, least, 0.1)
+    assert.near(whole_most, most, 0.1)
+  end)
+
   it("takes up a body that is put into a state far from the others", function()
     local case = support.load_disc { adapt = false, ["mesh.size"] = 0.03 }
     local state = pliant.step(support.first_state(case), case, { steps = 3 })
