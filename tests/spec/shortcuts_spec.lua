@@ -54,7 +54,7 @@ describe("solving only near a solid", function()
     assert.equal(0, support.largest_error(state, "solids/disc/B", far_away(1, 0, 1)))
   end)
 
-  it("gives the strain of solving everywhere, to a body that crosses two cells in a step", function()
+  it("gives the strain of solving everywhere, at two cells a step", function()
     local case = pliant.case {
       mesh = { box = { { 0, 0 }, { 2, 0.8 } }, size = 0.0125 }, adapt = false,
       fluid = { density = 1, viscosity = 0.01 },
