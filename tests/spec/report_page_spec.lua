@@ -111,8 +111,12 @@ describe("a report's page", function()
     state:set("solids/disc/B", function() return 2.125, 1.875, 2.125 end) -- a stretch of 2
     write_state("tree", 0, state)
     write_state("moved", 0, state)
-    succeed [[/usr/bin/python3 -c 'import h5py
-h5py.File("moved/states/step-0000000.h5", "r+")["mesh/points"][-1, 0] += 1e-3'
+    succeed [[/usr/bin/python3 -c 'import h5py, math
+state = h5py.File("moved/states/step-0000000.h5", "r+")
+state["mesh/points"][-1, 0] += 1e-3
+x, y = state["mesh/points"][-1, :2]
+state["fields/pressure"][-1] = 1e5 + math.sin(5 * x) * y
+state.close()'
       pliant report tree moved -o both.html]]
     local seen = browse("both.html", [[
       seen.runs = page.all.map((run) => {

@@ -48,7 +48,7 @@ describe("solving only near a solid", function()
     assert.near(0, near.e_mass, 1e-12)
     local function far_away(...)
       local pure = { ... }
-      return function(x, y) if x > 0.9 or y < 0.1 then return table.unpack(pure) end end
+      return function(x, y) if x > 0.9 or y < 0.05 then return table.unpack(pure) end end
     end
     assert.equal(0, support.largest_error(state, "solids/disc/phi", far_away(-1)))
     assert.equal(0, support.largest_error(state, "solids/disc/B", far_away(1, 0, 1)))

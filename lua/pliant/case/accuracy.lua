@@ -12,7 +12,7 @@ local NARROWEST, WIDEST = 2, 4.2 -- the band is no use beyond |phi| = 0.995
 local LARGEST_CELL = 1.5 -- larger cells lose the profile
 
 -- With the improved method's long steps, the published one blows up sooner.
-local DEFAULTS = { improved = 1, published = 1.5 }
+local UNDAMPED_PUBLISHED = 1.5
 
 ---@type Check
 accuracy.check = schema.rule("a number from 0.5 to 10", function(value)
@@ -35,7 +35,8 @@ end
 ---Sets what follows from the case's accuracy, unless the case gives it.
 ---@param case table
 function accuracy.fill_defaults(case)
-  case.accuracy = case.accuracy or DEFAULTS[case.method]
+  local fragile = case.method == "published" and not case.improvements.damping
+  case.accuracy = case.accuracy or fragile and UNDAMPED_PUBLISHED or 1
   local level = case.accuracy
   case.time.courant = case.time.courant or COURANT / level
   case.iteration.tolerance = case.iteration.tolerance or ITERATION_TOLERANCE / level ^ 2
