@@ -139,11 +139,11 @@ static void balance_integral(const Snapshot *snapshot, const Zone *zone, State *
 /* A second multiplier, for each piece. The integral of phi fixes an area only as long as the
  * profile keeps its shape, which strain, curvature and walls all change. A piece that enters or
  * leaves the domain has no area to keep. */
-static void hold_areas(const Snapshot *snapshot, const Zone *zone, State *state, const char *name)
+static void hold_areas(const Snapshot *snapshot, int solid, double *phi)
 {
-    const Mesh *mesh = state->mesh;
-    const double *before = state_values_under(state, "previous/", name);
-    double *phi = state_values(state, name);
+    const Mesh *mesh = snapshot->mesh;
+    const Zone *zone = &snapshot->solids[solid].zone;
+    const double *before = snapshot->solids[solid].phi_before;
     SCOPED(pieces_free) Pieces pieces = pieces_find(mesh, zone, before, phi);
     SCRATCH double *areas = NEW(double, pieces.count);
     pieces_measure(mesh, &pieces, before, areas);
@@ -189,7 +189,7 @@ Status solve_phase(System *system, const Model *model, State *state)
         SCRATCH char *name = solid_field_name(model->solids[solid].name, "phi");
         const Zone *zone = &snapshot.solids[solid].zone;
         if (model->improvements.conservative_phase) balance_integral(&snapshot, zone, state, name);
-        if (model->improvements.area_multiplier) hold_areas(&snapshot, zone, state, name);
+        if (model->improvements.area_multiplier) hold_areas(&snapshot, solid, phis[solid]);
     }
     return STATUS_OK;
 }
