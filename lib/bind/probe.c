@@ -2,6 +2,7 @@
 #include "base/memory.h"
 #include "bind/bind.h"
 #include "measure/integrals.h"
+#include "measure/sounding.h"
 #include "mesh/cut.h"
 #include "mesh/pieces.h"
 #include "mesh/search.h"
@@ -129,13 +130,59 @@ static int pieces(lua_State *lua)
     return 1;
 }
 
+/* Argument 2 of the running binding. */
+static Status call_distance(void *context, Vector at, double *value)
+{
+    lua_State *lua = context;
+    const int top = lua_gettop(lua);
+    lua_pushvalue(lua, 2);
+    lua_pushnumber(lua, at.x);
+    lua_pushnumber(lua, at.y);
+    const bool done = lua_pcall(lua, 2, 1, 0) == LUA_OK;
+    *value = lua_tonumber(lua, -1);
+    const Status status =
+        done ? STATUS_OK : FAIL(STATUS_BAD_INPUT, "%s", luaL_tolstring(lua, -1, NULL));
+    lua_settop(lua, top);
+    return status;
+}
+
+static Depths check_sounding(lua_State *lua, bool first_only)
+{
+    const Mesh *mesh = bind_check_state(lua, 1)->mesh;
+    luaL_checktype(lua, 2, LUA_TFUNCTION);
+    const Sounding sounding = {luaL_checknumber(lua, 3), luaL_checknumber(lua, 4),
+                               luaL_checknumber(lua, 5), luaL_optnumber(lua, 6, 0), first_only};
+    Depths depths;
+    bind_raise(lua, sounding_take(mesh, (DistanceFunction){call_distance, lua}, sounding, &depths));
+    return depths;
+}
+
+/* (state, distance, level, resolution, most triangles) -> whether the distance may be below the
+ * level anywhere in the mesh; and x, y if a place was found */
+static int find_below(lua_State *lua)
+{
+    const Depths depths = check_sounding(lua, true);
+    lua_pushboolean(lua, depths.possible);
+    if (!depths.found) return 1;
+    lua_pushnumber(lua, depths.at.x);
+    lua_pushnumber(lua, depths.at.y);
+    return 3;
+}
+
+/* (state, distance, level, resolution, most triangles, size) -> about the area where the distance
+ * is below the level, in cells above that size */
+static int area_below(lua_State *lua)
+{
+    lua_pushnumber(lua, check_sounding(lua, false).area);
+    return 1;
+}
+
 int luaopen_pliant_core_probe(lua_State *lua)
 {
-    static const luaL_Reg functions[] = {{"flow_at", flow_at},
-                                         {"sample", sample},
-                                         {"outline", outline},
-                                         {"pieces", pieces},
-                                         {NULL, NULL}};
+    static const luaL_Reg functions[] = {
+        {"flow_at", flow_at}, {"sample", sample},         {"outline", outline},
+        {"pieces", pieces},   {"find_below", find_below}, {"area_below", area_below},
+        {NULL, NULL}};
     luaL_newlib(lua, functions);
     return 1;
 }

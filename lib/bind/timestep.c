@@ -2,6 +2,7 @@
 #include "state/timestep.h"
 #include "base/memory.h"
 #include "bind/bind.h"
+#include "measure/inflow.h"
 #include "physics/constraints.h"
 
 static State *check_step(lua_State *lua, bool open)
@@ -70,21 +71,48 @@ static int impose_boundaries(lua_State *lua)
     return 0;
 }
 
-/* Calls the body force and each boundary's function wherever a solve would, so that a faulty one
- * fails before a run starts. */
+/* (state, model, time, stride): calls each boundary's function at its nodes, and the body force at
+ * every stride-th node, so that a faulty one fails before a run starts. */
 static int try_loads(lua_State *lua)
 {
-    const State *state = bind_check_state(lua, 1);
+    const Mesh *mesh = bind_check_state(lua, 1)->mesh;
+    const double time = luaL_checknumber(lua, 3);
+    const int stride = (int)luaL_checkinteger(lua, 4);
+    luaL_argcheck(lua, stride > 0, 4, "the stride must be positive");
     const Model model = bind_check_model(lua, 2);
-    const Mesh *mesh = state->mesh;
     Vector value;
-    for (int node = 0; node < mesh->node_count; node++)
-        bind_raise(lua,
-                   source_evaluate(&model.body_force, mesh->points[node], state->time, &value));
-    for (int facet = 0; facet < mesh->facet_count; facet++)
-        bind_raise(lua, source_evaluate(&model_condition(&model, mesh->facet_labels[facet])->value,
-                                        mesh->points[mesh->facets[facet][0]], state->time, &value));
+    for (int node = 0; node < mesh->node_count; node += stride)
+        bind_raise(lua, source_evaluate(&model.body_force, mesh->points[node], time, &value));
+    for (int facet = 0; facet < mesh->facet_count; facet++) {
+        const Source *source = &model_condition(&model, mesh->facet_labels[facet])->value;
+        for (int end = 0; end < FACET_NODES; end++)
+            bind_raise(
+                lua, source_evaluate(source, mesh->points[mesh->facets[facet][end]], time, &value));
+    }
     return 0;
+}
+
+/* (state, model, time, spacing) -> { net, gross, doubt, label } for each closed part of the mesh.
+ * The label is where the most crosses in the direction of the net flow. */
+static int closed_inflows(lua_State *lua)
+{
+    const Mesh *mesh = bind_check_state(lua, 1)->mesh;
+    const double time = luaL_checknumber(lua, 3), spacing = luaL_checknumber(lua, 4);
+    luaL_argcheck(lua, spacing > 0, 4, "the spacing must be positive");
+    const Model model = bind_check_model(lua, 2);
+    Inflow *parts = lua_newuserdatauv(lua, mesh->component_count * sizeof *parts, 0);
+    bind_raise(lua, inflow_measure(mesh, &model, time, spacing, parts));
+    lua_newtable(lua);
+    for (int i = 0, count = 0; i < mesh->component_count; i++) {
+        if (parts[i].open) continue;
+        lua_newtable(lua);
+        bind_set_number(lua, "net", parts[i].net);
+        bind_set_number(lua, "gross", parts[i].gross);
+        bind_set_number(lua, "doubt", parts[i].doubt);
+        bind_set_number(lua, "label", (parts[i].net > 0 ? parts[i].entry : parts[i].exit).label);
+        lua_rawseti(lua, -2, ++count);
+    }
+    return 1;
 }
 
 int luaopen_pliant_core_timestep(lua_State *lua)
@@ -95,6 +123,7 @@ int luaopen_pliant_core_timestep(lua_State *lua)
                                          {"restore_determinant", restore_determinant},
                                          {"impose_boundaries", impose_boundaries},
                                          {"try_loads", try_loads},
+                                         {"closed_inflows", closed_inflows},
                                          {NULL, NULL}};
     luaL_newlib(lua, functions);
     return 1;

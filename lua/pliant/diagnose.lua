@@ -46,13 +46,25 @@ local function add_probes(add, state, case)
   end
 end
 
+local function force_group(state, case, i)
+  local key = ("output.forces[%d]"):format(i)
+  return groups.find(state, case, groups.BOUNDARY, case.output.forces[i], key)
+end
+
 local function add_forces(add, state, case, physics)
   for i, name in ipairs(case.output.forces) do
-    local group = groups.find(state, case, groups.BOUNDARY, name, ("output.forces[%d]"):format(i))
-    local fx, fy = measure.force(state, physics, group)
+    local fx, fy = measure.force(state, physics, force_group(state, case, i))
     add(name .. "_fx", fx)
     add(name .. "_fy", fy)
   end
+end
+
+---Refuses a probe or a force that has no place on the state's mesh.
+---@param state State
+---@param case Case
+function diagnose.check(state, case)
+  add_probes(function() end, state, case)
+  for i in ipairs(case.output.forces) do force_group(state, case, i) end
 end
 
 ---@param state State

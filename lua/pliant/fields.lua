@@ -25,14 +25,16 @@ end
 ---The signed distance to each solid's shape.
 ---@param state State
 ---@param case Case
+---@param reach number? to a region, it is right at least this far
 ---@return Distance[]
-function fields.distances(state, case)
+function fields.distances(state, case, reach)
   local distances = {}
   for i, solid in ipairs(case.solids) do
     distances[i] = shapes.distance(solid.shape, function(name)
       local group = groups.find(state, case, groups.REGION, name, ("solids[%d].shape"):format(i))
       local band = case.adapt and case.adapt.band or 0
-      return measure.region_shape(state, group, PROFILE_REACH * case.interface.thickness + band)
+      local needed = PROFILE_REACH * case.interface.thickness + band
+      return measure.region_shape(state, group, math.max(needed, reach or 0))
     end)
   end
   return distances
@@ -50,21 +52,40 @@ function fields.set_velocity(state, case)
   timestep.impose_boundaries(state, model.of(state, case))
 end
 
+local function profile_width(case)
+  return math.sqrt(2) * case.interface.thickness
+end
+
+---No point may lie this deep in two solids.
+---@param case Case
+---@return number
+function fields.overlap_depth(case)
+  return OVERLAP * profile_width(case)
+end
+
+---@param case Case
+---@param earlier integer the index of one solid
+---@param later integer that of the other
+---@param x number
+---@param y number
+function fields.refuse_overlap(case, earlier, later, x, y)
+  failure.bad_input("%s: solids[%d].shape: %s overlaps %s at (%g, %g); move one, or cut it from "
+    .. "the other, as a - b", case.origin.file, later, case.solids[later].name,
+    case.solids[earlier].name, x, y)
+end
+
 ---Sets each phi to the equilibrium profile round its shape, and notes its area, mass and build.
 ---@param state State
 ---@param case Case
 function fields.set_phases(state, case)
   local owners = {} -- by node
   for i, distance in ipairs(fields.distances(state, case)) do
-    local solid, width = case.solids[i], math.sqrt(2) * case.interface.thickness
+    local solid, width = case.solids[i], profile_width(case)
     state:set(fields.of(solid, "phi"), function(x, y, node)
       local depth = -distance(x, y) / width
       if depth > OVERLAP then
-        if owners[node] then
-          failure.bad_input("%s: solids[%d].shape: %s overlaps %s at (%g, %g); move one, or cut it "
-            .. "from the other, as a - b", case.origin.file, i, solid.name, owners[node], x, y)
-        end
-        owners[node] = solid.name
+        if owners[node] then fields.refuse_overlap(case, owners[node], i, x, y) end
+        owners[node] = i
       end
       return 2 / (1 + math.exp(-2 * depth)) - 1 -- tanh(depth)
     end)

@@ -49,11 +49,11 @@ function groups.match(candidates, dimension, name)
   end
 end
 
-local function refuse_unknown(state, place, dimension, name)
+local function refuse_unknown(state, place, dimension, name, other_word)
   local names = groups.names(state, dimension)
   local is_boundary = dimension == groups.BOUNDARY
-  local advice = text.suggestion(name, names)
-  if #names == 0 then
+  local advice = text.suggestion(name, names) or text.suggestion(name, { other_word })
+  if #names == 0 and not advice then
     advice = ('add Physical %s(%s) = {...}; to the drawing'):format(
       is_boundary and "Curve" or "Surface", text.source(name))
   end
@@ -66,11 +66,12 @@ end
 ---@param dimension integer
 ---@param name string|integer
 ---@param key string where the case names it
+---@param other_word string? what may stand there besides a group's name
 ---@return Group
-function groups.find(state, case, dimension, name, key)
+function groups.find(state, case, dimension, name, key, other_word)
   local group = groups.match(state:groups(), dimension, name)
   local place = ("%s: %s: %s"):format(case.origin.file, key, case.mesh.file or "the mesh")
-  if not group then refuse_unknown(state, place, dimension, name) end
+  if not group then refuse_unknown(state, place, dimension, name, other_word) end
   if not is_usable(state, group) then
     failure.bad_input("%s has the curve %s inside the domain or away from it, and not on its "
       .. "boundary, so it takes no condition and feels no force; to make a wall of it, cut the "
@@ -105,13 +106,13 @@ end
 ---The condition on each label of the boundary. Where groups overlap, the smaller one decides.
 ---@param state State
 ---@param case Case
----@return { label: integer, kind: string, value: any }[]
+---@return { label: integer, name: string|integer, kind: string, value: any }[]
 function groups.conditions(state, case)
   local claims, conditions = {}, {}
   for _, name in ipairs(text.sorted_keys(case.boundaries)) do
     if name ~= "default" then
       local key = ("boundaries.%s"):format(name)
-      claim(claims, case, name, groups.find(state, case, groups.BOUNDARY, name, key))
+      claim(claims, case, name, groups.find(state, case, groups.BOUNDARY, name, key, "default"))
     end
   end
   for i, label in ipairs(text.sorted_keys(state:boundary_labels())) do
@@ -122,7 +123,7 @@ function groups.conditions(state, case)
     end
     local kind, value = case.boundaries[owner.name] or refuse_unconditioned(state, case, label), nil
     if type(kind) == "table" then kind, value = next(kind) end
-    conditions[i] = { label = label, kind = kind, value = value }
+    conditions[i] = { label = label, name = owner.name, kind = kind, value = value }
   end
   return conditions
 end

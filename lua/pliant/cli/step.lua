@@ -3,6 +3,7 @@ local failure = require "pliant.failure"
 local options = require "pliant.cli.options"
 local pliant = require "pliant"
 local process = require "pliant.process"
+local setup = require "pliant.setup"
 
 local function to_count(word)
   local count = word:match("^%d+$") and math.tointeger(tonumber(word))
@@ -36,6 +37,7 @@ return function(arguments)
   if stop and stop < state.time then
     failure.bad_input("--until %g: the state is already at t = %g", stop, state.time)
   end
+  setup.check(state, case, stop)
   pliant.step(state, case, { steps = parsed.steps, stop = stop, after = report })
   pliant.write(state, destination, case)
 end
