@@ -6,6 +6,7 @@
 #include "io/state_file.h"
 #include "io/view.h"
 #include "state/timestep.h"
+#include "state/validity.h"
 
 static const char state_type[] = "pliant.State";
 
@@ -103,12 +104,12 @@ static int set_note(lua_State *lua)
     return 0;
 }
 
-/* Of the fields that a step changes. */
+/* Of the fields that a step changes, by the limits that a file has. */
 static int check_finite(lua_State *lua)
 {
     const State *state = bind_check_state(lua, 1);
-    bind_raise(lua, state_check_finite_under(state, "fields/", STATUS_SOLVE_FAILED));
-    bind_raise(lua, state_check_finite_under(state, "solids/", STATUS_SOLVE_FAILED));
+    bind_raise(lua, state_check_fields(state, "fields/", STATUS_SOLVE_FAILED));
+    bind_raise(lua, state_check_fields(state, "solids/", STATUS_SOLVE_FAILED));
     return 0;
 }
 

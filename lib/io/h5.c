@@ -1,6 +1,5 @@
 #include "io/h5.h"
 
-#include <limits.h>
 #include <string.h>
 
 /* Tables of integers pack to a third, and floating-point ones hardly at all. That saves a sixth of
@@ -22,6 +21,7 @@ static hid_t memory_access(void)
     H5Eset_auto2(H5E_DEFAULT, NULL, NULL); /* our messages replace its stack traces */
     const hid_t access = H5Pcreate(H5P_FILE_ACCESS);
     H5Pset_fapl_core(access, GROWTH, false);
+    H5Pset_cache(access, 0, 0, 0, 0); /* each chunk is used once, and errors then come at once */
     return access;
 }
 
@@ -89,7 +89,11 @@ hid_t h5_create_in_memory(Bytes *image)
                                                                        .udata_copy = share_owner,
                                                                        .udata_free = leave_owner,
                                                                        .udata = image});
-    return H5Fcreate(memory_name, H5F_ACC_TRUNC, lists()->file, access);
+    const hid_t file = H5Fcreate(memory_name, H5F_ACC_TRUNC, lists()->file, access);
+    /* The chunks of 1.10 have an index that is small and has a checksum. Its superblock is left
+     * out, since that bars the file to everyone once an editor has died with it open. */
+    H5Fset_libver_bounds(file, H5F_LIBVER_V110, H5F_LIBVER_V110);
+    return file;
 }
 
 hid_t h5_open_image(const Bytes *image)
@@ -132,25 +136,40 @@ Status h5_finish_image(hid_t *file, Bytes *image)
     return STATUS_OK;
 }
 
-static hid_t new_packing_list(int rank, Shape shape)
+/* Equal chunks, since the last is stored whole however little of it is used. */
+static hid_t new_chunked_list(int rank, Shape shape, bool packed, bool checked)
 {
+    const int chunks = (shape.rows + CHUNK_ROWS - 1) / CHUNK_ROWS;
     const hid_t creation = H5Pcopy(lists()->table);
-    H5Pset_chunk(creation, rank, (hsize_t[]){CHUNK_ROWS, shape.columns});
-    H5Pset_shuffle(creation);
-    H5Pset_deflate(creation, 1);
+    H5Pset_chunk(creation, rank, (hsize_t[]){(shape.rows + chunks - 1) / chunks, shape.columns});
+    if (packed) H5Pset_shuffle(creation), H5Pset_deflate(creation, 1);
+    if (checked) H5Pset_fletcher32(creation);
     return creation;
 }
 
-Status h5_write_table(hid_t file, const char *path, hid_t type, Shape shape, const void *values)
+static Status write_table(hid_t file, const char *path, hid_t type, Shape shape, const void *values,
+                          bool checked)
 {
     create_parents(file, path);
     const int rank = shape.columns > 1 ? 2 : 1;
     const bool packed = shape.rows >= FEWEST_PACKED_ROWS && H5Tget_class(type) == H5T_INTEGER;
-    H5_SCOPED packing = packed ? new_packing_list(rank, shape) : H5I_INVALID_HID;
+    const bool chunked = packed || (checked && shape.rows > 0);
+    H5_SCOPED chunking = chunked ? new_chunked_list(rank, shape, packed, checked) : H5I_INVALID_HID;
     H5_SCOPED space = H5Screate_simple(rank, (hsize_t[]){shape.rows, shape.columns}, NULL);
     H5_SCOPED table = H5Dcreate2(file, path, type, space, lists()->link,
-                                 packed ? packing : lists()->table, H5P_DEFAULT);
+                                 chunked ? chunking : lists()->table, H5P_DEFAULT);
     return written(H5Dwrite(table, type, H5S_ALL, H5S_ALL, H5P_DEFAULT, values) >= 0, path);
+}
+
+Status h5_write_table(hid_t file, const char *path, hid_t type, Shape shape, const void *values)
+{
+    return write_table(file, path, type, shape, values, false);
+}
+
+Status h5_write_checked_table(hid_t file, const char *path, hid_t type, Shape shape,
+                              const void *values)
+{
+    return write_table(file, path, type, shape, values, true);
 }
 
 Status h5_write_numbers(hid_t object, const char *name, hid_t type, int count, const void *values)
@@ -168,72 +187,15 @@ Status h5_write_text(hid_t object, const char *name, const char *text)
     return h5_write_numbers(object, name, type, 0, &text);
 }
 
+Status h5_write_bytes(hid_t object, const char *name, const char *text)
+{
+    H5_SCOPED type = H5Tcopy(H5T_C_S1);
+    H5Tset_size(type, strlen(text) + 1);
+    H5Tset_cset(type, H5T_CSET_UTF8);
+    return h5_write_numbers(object, name, type, 0, text);
+}
+
 bool h5_exists(hid_t file, const char *path)
 {
     return H5Lexists(file, path, H5P_DEFAULT) > 0;
-}
-
-Status h5_table_shape(hid_t file, const char *path, Shape *shape)
-{
-    H5_SCOPED table = H5Dopen2(file, path, H5P_DEFAULT);
-    if (table < 0) return FAIL(STATUS_BAD_INPUT, "/%s is missing", path);
-    H5_SCOPED space = H5Dget_space(table);
-    const int rank = H5Sget_simple_extent_ndims(space);
-    hsize_t extent[] = {0, 1};
-    if (rank < 1 || rank > 2 || H5Sget_simple_extent_dims(space, extent, NULL) < 0)
-        return FAIL(STATUS_BAD_INPUT, "/%s is not a list or a table", path);
-    if (extent[1] == 0 || extent[0] > INT_MAX / 4 / extent[1])
-        return FAIL(STATUS_BAD_INPUT, "/%s has an impossible size", path);
-    *shape = (Shape){(int)extent[0], (int)extent[1]};
-    return STATUS_OK;
-}
-
-Status h5_read_table(hid_t file, const char *path, hid_t type, Shape shape, void *values)
-{
-    Shape found;
-    TRY(h5_table_shape(file, path, &found));
-    if (found.rows != shape.rows || found.columns != shape.columns)
-        return FAIL(STATUS_BAD_INPUT, "/%s is %d by %d, and should be %d by %d", path, found.rows,
-                    found.columns, shape.rows, shape.columns);
-    H5_SCOPED table = H5Dopen2(file, path, H5P_DEFAULT);
-    if (H5Dread(table, type, H5S_ALL, H5S_ALL, H5P_DEFAULT, values) < 0)
-        return FAIL(STATUS_BAD_INPUT, "/%s cannot be read as numbers", path);
-    return STATUS_OK;
-}
-
-/* Opens an attribute that holds exactly one value. */
-static hid_t open_single(hid_t object, const char *name)
-{
-    const hid_t attribute = H5Aopen(object, name, H5P_DEFAULT);
-    H5_SCOPED space = H5Aget_space(attribute);
-    if (H5Sget_simple_extent_npoints(space) == 1) return attribute;
-    h5_close(&attribute);
-    return H5I_INVALID_HID;
-}
-
-Status h5_read_number(hid_t object, const char *name, double *value)
-{
-    H5_SCOPED attribute = open_single(object, name);
-    if (H5Aread(attribute, H5T_NATIVE_DOUBLE, value) < 0 || *value - *value != 0)
-        return FAIL(STATUS_BAD_INPUT, "the attribute %s is missing, or is not a finite number",
-                    name);
-    return STATUS_OK;
-}
-
-Status h5_read_text(hid_t object, const char *name, char **text)
-{
-    H5_SCOPED attribute = open_single(object, name);
-    H5_SCOPED type = H5Aget_type(attribute);
-    bool done = H5Tget_class(type) == H5T_STRING;
-    if (done && H5Tis_variable_str(type) > 0) {
-        char *stored = NULL;
-        done = H5Aread(attribute, type, &stored) >= 0;
-        *text = text_copy(stored ? stored : "");
-        H5free_memory(stored);
-    } else if (done) {
-        *text = NEW(char, H5Tget_size(type) + 1);
-        done = H5Aread(attribute, type, *text) >= 0;
-    }
-    return done ? STATUS_OK
-                : FAIL(STATUS_BAD_INPUT, "the attribute %s is missing, or is not text", name);
 }

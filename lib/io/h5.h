@@ -1,4 +1,5 @@
-/* The little of HDF5 that states use: in-memory files, tables of numbers, and attributes. */
+/* The little of HDF5 that states use: in-memory files, tables of numbers, and attributes.
+ * io/h5_read.h reads them. */
 #pragma once
 
 #include <hdf5.h>
@@ -27,16 +28,15 @@ typedef struct {
 /* Creates the groups on the way to `path`. */
 Status h5_write_table(hid_t file, const char *path, hid_t type, Shape shape, const void *values);
 
+/* The same with a checksum, which HDF5 tests on reading, and renews when any program edits it. */
+Status h5_write_checked_table(hid_t file, const char *path, hid_t type, Shape shape,
+                              const void *values);
+
 /* A count of 0 writes a scalar. */
 Status h5_write_numbers(hid_t object, const char *name, hid_t type, int count, const void *values);
+
+/* h5py reads text as str, and bytes as bytes. But only bytes are under a checksum. */
 Status h5_write_text(hid_t object, const char *name, const char *text);
+Status h5_write_bytes(hid_t object, const char *name, const char *text);
 
 bool h5_exists(hid_t file, const char *path);
-Status h5_table_shape(hid_t file, const char *path, Shape *shape);
-
-/* Fails unless the table has this shape. */
-Status h5_read_table(hid_t file, const char *path, hid_t type, Shape shape, void *values);
-Status h5_read_number(hid_t object, const char *name, double *value);
-
-/* The caller frees `text`. */
-Status h5_read_text(hid_t object, const char *name, char **text);

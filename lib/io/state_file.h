@@ -7,10 +7,10 @@
 #define STATE_FORMAT "pliant-state"
 enum { STATE_VERSION = 1 };
 
-/* Refuses a state with a value that is not finite. */
+/* Refuses a state that could not be read back, such as one with a value that is not finite. */
 Status state_encode(const State *state, Bytes *image);
 
-/* Checks all that it reads. `state` can be freed either way. */
+/* Checks all that it reads, and forks to do so. `state` can be freed either way. */
 Status state_decode(const Bytes *image, State *state);
 
 /* The path "-" is standard output or input. Messages name the file. */

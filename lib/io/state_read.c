@@ -1,150 +1,130 @@
-#include <limits.h>
-
-#include "io/h5.h"
+/* A child process takes the numbers out of the file, and this one checks them. So HDF5 never meets
+ * a damaged file here, where its crash would end the tool. */
+#include "io/h5_read.h"
+#include "io/isolate.h"
 #include "io/state_file.h"
-#include "state/timestep.h"
+#include "io/state_load.h"
+#include "mesh/contact.h"
+#include "mesh/tree.h"
+#include "state/validity.h"
 
-/* What HDF5's iterations pass to their callbacks. */
 typedef struct {
+    const Bytes *image;
     State *state;
-    Status status;
-} Visit;
+} Reading;
 
-static Status read_count(hid_t object, const char *name, int *count)
+#define PASS(channel, array, count) channel_pass(channel, array, (size_t)(count) * sizeof *(array))
+
+static int pass_count(Channel *channel, int count)
 {
-    double value;
-    TRY(h5_read_number(object, name, &value));
-    if (value < 0 || value > INT_MAX || value != floor(value))
-        return FAIL(STATUS_BAD_INPUT, "the attribute %s is %g, not a whole number", name, value);
-    *count = (int)value;
-    return STATUS_OK;
+    PASS(channel, &count, 1);
+    return channel->broken ? 0 : count;
 }
 
-static Status read_header(hid_t file, State *state)
+static void pass_groups(Channel *channel, Mesh *mesh)
 {
-    SCRATCH char *format = NULL;
-    if (h5_read_text(file, "format", &format) != STATUS_OK || !text_equals(format, STATE_FORMAT))
-        return FAIL(STATUS_BAD_INPUT, "it is an HDF5 file, but not a Pliant state");
-    int version, dimension, step;
-    TRY(read_count(file, "version", &version));
-    if (version != STATE_VERSION)
-        return FAIL(STATUS_BAD_INPUT, "it has format version %d, and this Pliant reads version %d",
-                    version, STATE_VERSION);
-    TRY(read_count(file, "dimension", &dimension));
-    if (dimension != DIMENSION)
-        return FAIL(STATUS_BAD_INPUT, "it has %d dimensions; Pliant works in 2", dimension);
-    TRY(read_count(file, "step", &step));
-    state->step = step;
-    return h5_read_number(file, "time", &state->time);
-}
-
-static Status read_group(hid_t file, const char *path, Mesh *mesh)
-{
-    Shape shape;
-    TRY(h5_table_shape(file, path, &shape));
-    SCRATCH int *labels = NEW(int, shape.rows);
-    TRY(h5_read_table(file, path, H5T_NATIVE_INT, (Shape){shape.rows, 1}, labels));
-    H5_SCOPED table = H5Dopen2(file, path, H5P_DEFAULT);
-    SCRATCH char *name = NULL;
-    TRY(h5_read_text(table, "name", &name));
-    Group group = {.name = name, .label_count = shape.rows, .labels = labels};
-    TRY(read_count(table, "number", &group.number));
-    TRY(read_count(table, "dimension", &group.dimension));
-    mesh_add_group(mesh, group);
-    return STATUS_OK;
-}
-
-/* A table that a state made by hand may leave out. */
-static Status read_optional(hid_t file, const char *path, Shape shape, void *values)
-{
-    return h5_exists(file, path) ? h5_read_table(file, path, H5T_NATIVE_INT, shape, values)
-                                 : STATUS_OK;
-}
-
-static Status read_mesh(hid_t file, State *state)
-{
-    Shape points, cells, facets = {0};
-    TRY(h5_table_shape(file, "mesh/points", &points));
-    TRY(h5_table_shape(file, "mesh/cells", &cells));
-    const bool has_facets = h5_exists(file, "mesh/facets");
-    if (has_facets) TRY(h5_table_shape(file, "mesh/facets", &facets));
-
-    Mesh *mesh = state->mesh = mesh_new(points.rows, cells.rows, facets.rows);
-    TRY(h5_read_table(file, "mesh/points", H5T_NATIVE_DOUBLE, (Shape){points.rows, DIMENSION},
-                      mesh->points));
-    TRY(h5_read_table(file, "mesh/cells", H5T_NATIVE_INT, (Shape){cells.rows, CELL_NODES},
-                      mesh->cells));
-    TRY(read_optional(file, "mesh/parents", (Shape){points.rows, 2}, mesh->parents));
-    TRY(read_optional(file, "mesh/cell_labels", (Shape){cells.rows, 1}, mesh->cell_labels));
-    TRY(read_optional(file, "mesh/facets", (Shape){facets.rows, FACET_NODES}, mesh->facets));
-    TRY(read_optional(file, "mesh/facet_labels", (Shape){facets.rows, 1}, mesh->facet_labels));
-    for (;;) {
-        SCRATCH char *path = text_format("mesh/groups/%d", mesh->group_count);
-        if (!h5_exists(file, path)) break;
-        TRY(read_group(file, path, mesh));
+    mesh->group_count = pass_count(channel, mesh->group_count);
+    if (!channel->sends) mesh->groups = NEW(Group, mesh->group_count);
+    for (Group *group = mesh->groups; group < mesh->groups + mesh->group_count; group++) {
+        channel_pass_text(channel, &group->name);
+        PASS(channel, &group->number, 1);
+        PASS(channel, &group->dimension, 1);
+        group->label_count = pass_count(channel, group->label_count);
+        if (!channel->sends) group->labels = NEW(int, group->label_count);
+        PASS(channel, group->labels, group->label_count);
     }
-    return failure_within("/mesh",
-                          has_facets ? mesh_finish(mesh) : mesh_finish_with_boundary(mesh));
 }
 
-static Status read_field(hid_t file, const char *name, State *state)
+static void pass_mesh(Channel *channel, State *state)
 {
-    Shape shape;
-    TRY(h5_table_shape(file, name, &shape));
-    const int required = field_required_components(name), rows = state_rows(state, name);
-    const Shape wanted = {rows, required ? required : shape.columns};
-    double *values = shape.rows == rows ? state_reset(state, name, wanted.columns) : NULL;
-    return h5_read_table(file, name, H5T_NATIVE_DOUBLE, wanted, values);
+    const Mesh *sent = channel->sends ? state->mesh : &(Mesh){0};
+    const int nodes = pass_count(channel, sent->node_count);
+    const int cells = pass_count(channel, sent->cell_count);
+    const int facets = pass_count(channel, sent->facet_count);
+    if (!channel->sends) state->mesh = mesh_new(nodes, cells, facets);
+    Mesh *mesh = state->mesh;
+    PASS(channel, mesh->points, nodes);
+    PASS(channel, mesh->parents, nodes);
+    PASS(channel, mesh->cells, cells);
+    PASS(channel, mesh->cell_labels, cells);
+    PASS(channel, mesh->facets, facets);
+    PASS(channel, mesh->facet_labels, facets);
+    pass_groups(channel, mesh);
 }
 
-static herr_t visit_link(hid_t file, const char *name, const H5L_info_t *link, void *context)
+static void pass_fields(Channel *channel, State *state)
 {
-    Visit *visit = context;
-    if (link->type == H5L_TYPE_HARD && field_name_is_valid(name))
-        visit->status = read_field(file, name, visit->state);
-    return visit->status != STATUS_OK;
+    state->field_count = pass_count(channel, state->field_count);
+    if (!channel->sends) state->fields = NEW(Field, state->field_count);
+    for (int i = 0; i < state->field_count; i++) {
+        Field *field = &state->fields[i];
+        channel_pass_text(channel, &field->name);
+        field->components = pass_count(channel, field->components);
+        if (!channel->sends) field->values = UNSET(double, state_length(state, field));
+        PASS(channel, field->values, state_length(state, field));
+    }
 }
 
-static herr_t visit_note(hid_t notes, const char *name, const H5A_info_t *info, void *context)
+static void pass_state(Channel *channel, void *reading)
 {
-    (void)info;
-    Visit *visit = context;
-    double value;
-    visit->status = h5_read_number(notes, name, &value);
-    if (visit->status == STATUS_OK) state_set_note(visit->state, name, value);
-    return visit->status != STATUS_OK;
+    State *state = ((Reading *)reading)->state;
+    PASS(channel, &state->time, 1);
+    PASS(channel, &state->step, 1);
+    pass_mesh(channel, state);
+    pass_fields(channel, state);
+    state->note_count = pass_count(channel, state->note_count);
+    if (!channel->sends) state->notes = NEW(Note, state->note_count);
+    for (int i = 0; i < state->note_count; i++) {
+        channel_pass_text(channel, &state->notes[i].name);
+        PASS(channel, &state->notes[i].value, 1);
+    }
 }
 
-static Status read_fields_and_notes(hid_t file, State *state)
+static Status load(void *context)
 {
-    Visit visit = {state, STATUS_OK};
-    herr_t result = H5Lvisit(file, H5_INDEX_NAME, H5_ITER_INC, visit_link, &visit);
-    if (result == 0 && h5_exists(file, "notes"))
-        result = H5Aiterate_by_name(file, "notes", H5_INDEX_NAME, H5_ITER_INC, NULL, visit_note,
-                                    &visit, H5P_DEFAULT);
-    return result < 0 ? FAIL(STATUS_BAD_INPUT, "its list of datasets is damaged") : visit.status;
+    const Reading *reading = context;
+    return state_load(reading->image, reading->state);
 }
 
-static Status check_open_step(const State *state)
+static Status load_in_child(const Bytes *image, State *state)
 {
-    if (!step_is_open(state)) return STATUS_OK;
-    const Scheme scheme = scheme_of(state);
-    if (!(scheme.dt > 0 && scheme.alpha > 0 && scheme.alpha_m > 0 && scheme.varsigma > 0))
-        return FAIL(STATUS_BAD_INPUT, "it is within a step, but /notes lacks the step's size");
+    enum { MEGABYTE = 1 << 20 };
+    H5open(); /* here, once, and not in each child */
+    return isolate(&(Isolated){
+        .work = load,
+        .pass = pass_state,
+        .context = &(Reading){image, state},
+        .seconds = 2 + image->size / MEGABYTE,
+        .bytes = 256 * MEGABYTE + 2 * sizeof(double) * NUMBERS_PER_BYTE * image->size,
+        .if_lost = "it is damaged, so that HDF5 cannot read it",
+    });
+}
+
+static Status check_groups(const Mesh *mesh)
+{
+    for (int g = 0; g < mesh->group_count; g++)
+        for (int other = 0; other < g; other++)
+            if (mesh->groups[g].number == mesh->groups[other].number &&
+                mesh->groups[g].dimension == mesh->groups[other].dimension)
+                return FAIL(STATUS_BAD_INPUT, "groups %d and %d have the same number", other, g);
     return STATUS_OK;
+}
+
+static Status finish_mesh(Mesh *mesh)
+{
+    TRY(check_groups(mesh));
+    if (mesh->facet_count > 0) return mesh_finish(mesh);
+    /* Without facets to compare with, a seam would pass for a wall. */
+    TRY(mesh_finish_with_boundary(mesh));
+    return mesh_check_one_layer(mesh);
 }
 
 Status state_decode(const Bytes *image, State *state)
 {
-    if (image->size == 0)
-        return FAIL(STATUS_BAD_INPUT, "it is empty, and should be a Pliant state");
-    H5_SCOPED file = h5_open_image(image);
-    if (file < 0) return FAIL(STATUS_BAD_INPUT, "it is not a Pliant state, or is cut short");
-    TRY(read_header(file, state));
-    TRY(read_mesh(file, state));
-    TRY(read_fields_and_notes(file, state));
-    TRY(check_open_step(state));
-    return state_check_finite(state, STATUS_BAD_INPUT);
+    TRY(load_in_child(image, state));
+    TRY(failure_within("/mesh", finish_mesh(state->mesh)));
+    TRY(failure_within("/mesh/parents", mesh_check_tree(state->mesh)));
+    return state_check(state, STATUS_BAD_INPUT);
 }
 
 Status state_read(const char *path, State *state)

@@ -239,3 +239,13 @@ Status mesh_finish_in_one_layer(Mesh *mesh)
     return FAIL(status, "%s; remove any surface that is drawn twice, and mesh it again",
                 failure_message());
 }
+
+Status mesh_check_one_layer(const Mesh *mesh)
+{
+    SCOPED(contacts_free) Contacts contacts = contacts_find(mesh);
+    SCOPED(locator_free) Locator locator = locator_new(mesh);
+    const Clash clash = contacts.clash.found ? contacts.clash : find_covered_facet(&locator);
+    if (!clash.found) return STATUS_OK;
+    return FAIL(STATUS_BAD_INPUT, "cells overlap, or touch without sharing nodes, near %s",
+                place_of(mesh, clash.at).text);
+}

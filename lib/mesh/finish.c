@@ -2,6 +2,9 @@
 #include "base/memory.h"
 #include "mesh/mesh.h"
 
+/* Beyond any system of units. Within these, the geometry of a cell does not overflow. */
+static const double farthest = 1e50, least_area = 1e-100;
+
 /* The edges at each node that is their lower end, as linked lists. */
 typedef struct {
     int *first, *next;
@@ -45,6 +48,11 @@ static Status check_nodes(const Mesh *mesh)
     for (int node = 0; node < mesh->node_count; node++) {
         const int a = mesh->parents[node][0], b = mesh->parents[node][1];
         if (!used[node]) return FAIL(STATUS_BAD_INPUT, "node %d belongs to no cell", node);
+        const Vector at = mesh->points[node];
+        if (!(fabs(at.x) <= farthest && fabs(at.y) <= farthest))
+            return FAIL(STATUS_BAD_INPUT,
+                        "node %d is at (%g, %g), which is not finite or is too far out", node, at.x,
+                        at.y);
         if (a == NONE && b == NONE) continue;
         if (a < 0 || b < 0 || a >= node || b >= node || a == b)
             return FAIL(STATUS_BAD_INPUT, "the parents of node %d are not two older nodes", node);
@@ -58,8 +66,7 @@ static Status measure_cells(Mesh *mesh)
     for (int cell = 0; cell < mesh->cell_count; cell++) {
         const Vector corner[] = AT_CORNERS(mesh, cell, mesh->points);
         mesh->simplices[cell] = simplex_of(corner[0], corner[1], corner[2]);
-        const double area = mesh->simplices[cell].area;
-        if (!(area > 0) || !isfinite(area))
+        if (mesh->simplices[cell].area < least_area)
             return fail_at_edge(mesh, mesh->cells[cell], "a cell is flat or inside out");
     }
     return STATUS_OK;

@@ -91,8 +91,8 @@ void mesh_add_group(Mesh *mesh, Group group);
 bool group_has_label(const Group *group, int label);
 
 /* Checks the mesh, and derives its edges and geometry. It is valid if its indices are in range,
- * each node is used and is newer than its parents, each cell has a positive area, and each edge has
- * either a cell on both sides or one cell and a facet. */
+ * each node is used, finite and newer than its parents, each cell has a positive area, and each
+ * edge has either a cell on both sides or one cell and a facet. */
 Status mesh_finish(Mesh *mesh);
 
 /* As mesh_finish, where the facets need not be the boundary: the boundary is found, and takes the

@@ -94,7 +94,8 @@ static void copy_facets(const Mesh *raw, Mesh *mesh, const int *renumbered)
 
 static bool group_is_used(const Group *group)
 {
-    return group->label_count > 0 && group->dimension >= DIMENSION - 1;
+    return group->label_count > 0 &&
+           (group->dimension == DIMENSION - 1 || group->dimension == DIMENSION);
 }
 
 /* A cell is flat if its height is lost in the round-off of its corners. */

@@ -1,6 +1,5 @@
 #include "state/state.h"
 
-#include <float.h>
 #include <string.h>
 
 #include "base/memory.h"
@@ -73,9 +72,10 @@ int field_required_components(const char *name)
     static const struct {
         const char *name;
         int components;
-    } known[] = {{VELOCITY, DIMENSION}, {PRESSURE, 1},  {FINE_VELOCITY, DIMENSION},
-                 {FINE_COMPLIANCE, 1},  {INDICATOR, 1}, {MARKS, 1},
-                 {DISTANCE, 1},         {ETA, 1},       {STRESS, SYM_COMPONENTS}};
+    } known[] = {{VELOCITY, DIMENSION},   {PRESSURE, 1},  {FINE_VELOCITY, DIMENSION},
+                 {FINE_COMPLIANCE, 1},    {INDICATOR, 1}, {MARKS, 1},
+                 {DISTANCE, 1},           {ETA, 1},       {FLOW_SIZE, 1},
+                 {STRESS, SYM_COMPONENTS}};
     if (field_is_of_solid(name, "phi")) return 1;
     if (field_is_of_solid(name, "B")) return SYM_COMPONENTS;
     for (size_t i = 0; i < sizeof known / sizeof *known; i++)
@@ -199,34 +199,4 @@ void state_set_note(State *state, const char *name, double value)
     for (; at > 0 && strcmp(state->notes[at - 1].name, name) > 0; at--)
         state->notes[at] = state->notes[at - 1];
     state->notes[at] = (Note){text_copy(name), value};
-}
-
-/* With no early exit, so that the compiler uses vectors. */
-static bool all_finite(const double *values, size_t count)
-{
-    size_t finite = 0;
-    for (size_t i = 0; i < count; i++)
-        finite += fabs(values[i]) <= DBL_MAX;
-    return finite == count;
-}
-
-Status state_check_finite(const State *state, Status status)
-{
-    return state_check_finite_under(state, "", status);
-}
-
-Status state_check_finite_under(const State *state, const char *prefix, Status status)
-{
-    for (const Field *field = state->fields; field < state->fields + state->field_count; field++) {
-        const size_t length = state_length(state, field);
-        if (!text_starts_with(field->name, prefix) || all_finite(field->values, length)) continue;
-        for (size_t i = 0; i < length; i++) {
-            if (isfinite(field->values[i])) continue;
-            const int row = (int)(i / field->components);
-            const Vector at = field_is_on_cells(field->name) ? mesh_centroid(state->mesh, row)
-                                                             : state->mesh->points[row];
-            return FAIL(status, "/%s is not finite at (%g, %g)", field->name, at.x, at.y);
-        }
-    }
-    return STATUS_OK;
 }

@@ -89,7 +89,3 @@ void state_remove_under(State *state, const char *prefix);
 
 double state_note(const State *state, const char *name, double otherwise);
 void state_set_note(State *state, const char *name, double value);
-
-/* Fails with `status` if a field holds NaN or infinity, and says where. */
-Status state_check_finite(const State *state, Status status);
-Status state_check_finite_under(const State *state, const char *prefix, Status status);

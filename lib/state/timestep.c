@@ -33,6 +33,11 @@ static bool has_rate(const char *name)
            (text_starts_with(name, "solids/") && field_required_components(name) > 0);
 }
 
+bool step_advances(const char *name)
+{
+    return has_rate(name) || text_equals(name, PRESSURE);
+}
+
 /* The values of `prefix` + the field's name, which start at zero if they are new. */
 static double *companion(State *state, const char *prefix, const Field *field)
 {
@@ -46,7 +51,7 @@ static Field *list_unknowns(const State *state)
 {
     Field *list = NEW(Field, state->field_count + 1), *next = list;
     for (const Field *field = state->fields; field < state->fields + state->field_count; field++)
-        if (has_rate(field->name) || text_equals(field->name, PRESSURE)) *next++ = *field;
+        if (step_advances(field->name)) *next++ = *field;
     return list;
 }
 
@@ -106,7 +111,8 @@ void step_abandon(State *state)
 {
     for (const Field *field = state->fields; field < state->fields + state->field_count; field++) {
         const double *previous = state_values_under(state, "previous/", field->name);
-        if (previous) memcpy(field->values, previous, state_length(state, field) * sizeof(double));
+        if (previous && step_advances(field->name))
+            memcpy(field->values, previous, state_length(state, field) * sizeof(double));
     }
     state_remove_under(state, "previous/");
     state_remove(state, FINE_VELOCITY);

@@ -32,6 +32,9 @@ static inline double scheme_lag(Scheme scheme)
 
 bool step_is_open(const State *state);
 
+/* Whether a step solves for this field, and so keeps its previous value. */
+bool step_advances(const char *name);
+
 /* Opens a step that ends at `end_time`. The first iterate is u_n, plus about dt rate_n if
  * `predict`. B is never predicted: the flow takes part of it from the last iterate, and in a stiff
  * solid the extrapolation would let waves of that grow from step to step. */

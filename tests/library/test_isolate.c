@@ -1,0 +1,73 @@
+/* Work in a child process, which may end in any way. */
+#include <signal.h>
+#include <string.h>
+
+#include "io/isolate.h"
+#include "support.h"
+
+static void pass_number(Channel *channel, void *number)
+{
+    channel_pass(channel, number, sizeof(int));
+}
+
+static Status run(Status (*work)(void *), int *number)
+{
+    return isolate(&(Isolated){work, pass_number, number, 1, 1 << 26, "it is lost"});
+}
+
+static Status double_it(void *number)
+{
+    *(int *)number *= 2;
+    return STATUS_OK;
+}
+
+static Status refuse(void *number)
+{
+    return FAIL(STATUS_SOLVE_FAILED, "not %d", *(int *)number);
+}
+
+static Status raise_it(void *number)
+{
+    raise(*(int *)number);
+    return STATUS_OK;
+}
+
+static Status spin(void *number)
+{
+    while (*(volatile int *)number) {
+    }
+    return STATUS_OK;
+}
+
+TEST(the_result_or_the_failure_comes_back)
+{
+    int number = 21;
+    assert_ok(run(double_it, &number));
+    assert_int_equal(number, 42);
+    assert_int_equal(run(refuse, &number), STATUS_SOLVE_FAILED);
+    assert_string_equal(failure_message(), "not 42");
+}
+
+TEST(a_crash_or_an_endless_loop_is_bad_input)
+{
+    assert_int_equal(run(raise_it, &(int){SIGSEGV}), STATUS_BAD_INPUT);
+    assert_int_equal(run(raise_it, &(int){SIGABRT}), STATUS_BAD_INPUT);
+    assert_int_equal(run(spin, &(int){1}), STATUS_BAD_INPUT);
+    assert_string_equal(failure_message(), "it is lost");
+}
+
+TEST(a_kill_is_not_blamed_on_the_input)
+{
+    assert_int_equal(run(raise_it, &(int){SIGKILL}), STATUS_ERROR);
+    assert_non_null(strstr(failure_message(), "signal 9"));
+}
+
+int main(void)
+{
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(the_result_or_the_failure_comes_back),
+        cmocka_unit_test(a_crash_or_an_endless_loop_is_bad_input),
+        cmocka_unit_test(a_kill_is_not_blamed_on_the_input),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
