@@ -1,12 +1,18 @@
 -- The state that a run starts from. Making it tries all that a case says about its mesh.
 local adapt = require "pliant.adapt"
+local cases = require "pliant.case"
 local diagnose = require "pliant.diagnose"
-local failure = require "pliant.failure"
 local fields = require "pliant.fields"
+local limits = require "pliant.case.limits"
 local loads = require "pliant.loads"
 local mesh = require "pliant.mesh"
+local placement = require "pliant.placement"
+local step_size = require "pliant.step_size"
 
 local setup = {}
+
+-- A box that would be slow to mesh is first checked on a mesh with few cells.
+local SLOW_CELLS, TRIAL_CELLS = 2e4, 2e3
 
 ---Refuses a case that cannot go on from this state: for its boundaries, functions, net inflow,
 ---probes or forces. The state is not changed.
@@ -18,20 +24,31 @@ function setup.check(state, case, stop)
   loads.check(state, case, stop or case.time.stop)
 end
 
+local function checked_start(case)
+  local state = fields.initialise(mesh.prepare(case), case)
+  setup.check(state, case)
+  placement.check(state, case)
+  if not case.time.step then limits.check_automatic_step(case, step_size.stable(state, case)) end
+  return state
+end
+
+local function check_on_coarse_box(case)
+  local box, size = case.mesh.box, case.mesh.size
+  local cells = limits.box_cells(box, size)
+  if cells < SLOW_CELLS then return end
+  local coarse = { box = box, size = size * math.sqrt(cells / TRIAL_CELLS) }
+  -- The band costs nothing where the box's own cells are small enough.
+  local refines = case.adapt and case.adapt.size and case.adapt.size < size / 2
+  checked_start(cases.with(case, { mesh = coarse, adapt = refines and case.adapt or false }))
+end
+
 ---@param case Case
 ---@return State
 function setup.first_state(case)
-  local state = fields.initialise(mesh.prepare(case), case)
-  setup.check(state, case)
-  adapt.apply(state, case, "initial")
+  if case.mesh.box then check_on_coarse_box(case) end
+  local state = adapt.apply(checked_start(case), case, "initial")
   loads.try_now(state, case)
-  local row = diagnose.row(state, case)
-  for i, solid in ipairs(case.solids) do
-    if row[solid.name .. "_area"] == 0 then
-      failure.bad_input("%s: solids[%d].shape: %s is outside the mesh, or smaller than its cells",
-        case.origin.file, i, solid.name)
-    end
-  end
+  placement.check_areas(state, case)
   return state
 end
 

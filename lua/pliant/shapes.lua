@@ -1,5 +1,6 @@
 -- Shapes. A shape is a table of its settings, so that --set can reach them; a function of (x, y)
 -- that gives a signed distance, negative inside; or the name of a region of the mesh.
+local functions = require "pliant.case.functions"
 local schema = require "pliant.case.schema"
 
 local shapes = { constructors = {} }
@@ -13,7 +14,7 @@ local kinds = {}
 ---@param key string
 ---@return Shape
 function shapes.check(shape, key)
-  if type(shape) == "function" then return schema.guard(shape, 1, key) end
+  if type(shape) == "function" then return functions.guard(shape, 1, key) end
   if type(shape) == "string" or math.type(shape) == "integer" then return shape end
   local kind = getmetatable(shape)
   if not (kind and kinds[kind.kind] == kind) then

@@ -21,7 +21,8 @@ describe("a case", function()
     ["case.time.stop = 0 / 0"] = "time.stop: should be a number",
     ["case.fluid = nil"] = "fluid: missing",
     ["case.interface = nil"] = "interface.thickness: missing",
-    ["case.interface = { thickness = 0,01 }"] = "interface: 1 stands here without a key; is there",
+    ["case.interface = { thickness = 0,01 }"] =
+      "interface.thickness: 0,01 on line 13 has a decimal",
     ["case.boundaries.lefft = 'slip'"] =
       "boundaries.lefft: the mesh has no boundary lefft; it has bottom, right, top, left; did you",
     ["case.boundaries.default = nil"] = "boundaries: bottom has no condition",
@@ -35,7 +36,7 @@ describe("a case", function()
     ["case.solids[1].shape.center = { 5, 5 }"] = "solids[1].shape: disc is outside the mesh",
     ["case.solids[1].shape = circle { center = { 0, 0 } }"] = "solids[1].shape.radius: missing",
     ["case.solids[1].shape = 'flap'"] = "solids[1].shape: the mesh has no region flap",
-    ["case.solids[2] = case.solids[1]"] = "solids[2].name: two solids are called disc",
+    ["case.solids[2] = case.solids[1]"] = "solids[2].name: solids[1] is called disc too",
     ["case.output.probes = { far = { 2, 0 } }"] = "output.probes.far: (2, 0) is outside the mesh",
     ["case.output.forces = { 'lid' }"] = "output.forces[1]: the mesh has no boundary lid",
     ["case.mesh.size = 1e-6"] = "mesh.size: gives 2.3e+12 cells",

@@ -1,8 +1,11 @@
 -- Loading a case: running its file, applying --set, and checking the result.
 local failure = require "pliant.failure"
+local globals = require "pliant.case.globals"
 local keys = require "pliant.case.keys"
 local paths = require "pliant.paths"
+local schema = require "pliant.case.schema"
 local shapes = require "pliant.shapes"
+local slips = require "pliant.case.source"
 local text = require "pliant.text"
 
 local cases = {}
@@ -18,18 +21,30 @@ function cases.environment()
   return environment
 end
 
+local function setting_environment()
+  local environment = cases.environment()
+  environment.pliant, environment.math = nil, math
+  return setmetatable(environment, { __index = function(_, name)
+    error(("%s is not defined; %s"):format(name, globals.advice(name, environment, {})), 0)
+  end })
+end
+
 ---The value of --set KEY=VALUE: a Lua expression if it is one, and otherwise the text itself.
 ---@param written string
+---@param key string? for messages
 ---@return any
-function cases.parse_value(written)
-  local environment = setmetatable(cases.environment(), { __index = { math = math } })
-  environment.pliant = nil
-  local chunk = load("return " .. written, "=--set", "t", environment)
-  local result = table.pack(pcall(chunk or error))
+function cases.parse_value(written, key)
+  local environment, place = setting_environment(), "--set " .. (key or written)
+  local chunk, problem = load("return " .. written, "=the value", "t", environment)
+  local result = chunk and table.pack(pcall(chunk)) or { false, problem }
   local value = result[2]
-  if result[1] and result.n == 2 and value ~= nil then
-    local is_own_name = environment[written] ~= nil
-    if not is_own_name then return value end
+  if result[1] and result.n == 2 and value ~= nil and rawget(environment, written) == nil then
+    slips.check(written, place, false)
+    return value
+  end
+  -- A command such as `solver {input}` is text, but this can only have been meant as a table.
+  if not result[1] and (written:find("^%s*{") or written:find("^%a+%s*{[^}]*[=,]")) then
+    failure.bad_input("%s: %s", place, tostring(value))
   end
   return written
 end
@@ -43,9 +58,14 @@ local function split_key(key)
 end
 
 -- A list of named things, like the solids, can be entered by name.
-local function find_entry(container, step)
+local function find_entry(container, step, place)
+  local names = {}
   for index, entry in ipairs(container) do
     if type(entry) == "table" and entry.name == step then return index end
+    names[#names + 1] = type(entry) == "table" and entry.name and tostring(entry.name) or nil
+  end
+  if #names > 0 and type(step) == "string" then
+    failure.bad_input("%s: nothing there is called %s; %s", place, step, text.advice(step, names))
   end
   return step
 end
@@ -57,11 +77,11 @@ local function shallow_copy(original)
 end
 
 -- Copies the tables on the way, since a case may use one table in two places.
-local function with_value(container, steps, depth, value)
+local function with_value(container, steps, depth, value, place)
   if depth > #steps then return value end
   container = type(container) == "table" and shallow_copy(container) or {}
-  local step = find_entry(container, steps[depth])
-  container[step] = with_value(container[step], steps, depth + 1, value)
+  local step = find_entry(container, steps[depth], place)
+  container[step] = with_value(container[step], steps, depth + 1, value, place)
   return container
 end
 
@@ -71,7 +91,7 @@ local function apply_settings(raw, settings, origin)
   for _, key in ipairs(text.sorted_keys(settings)) do
     local steps = split_key(key)
     if origin.params[key] == nil and sections[steps[1]] then
-      raw = with_value(raw, steps, 1, settings[key])
+      raw = with_value(raw, steps, 1, settings[key], ("%s: --set %s"):format(origin.file, key))
     elseif origin.params[key] == nil then
       local known = text.sorted_keys(origin.params)
       table.move(keys.sections, 1, #keys.sections, #known + 1, known)
@@ -91,15 +111,24 @@ local function finish(raw, settings, origin)
 end
 
 local function param_function(settings, origin)
-  return function(name, default)
+  return function(name, default, ...)
+    if type(name) ~= "string" then
+      schema.reject(origin.file .. ": param", 'called as param("name", default)', name or false)
+    elseif ... ~= nil then
+      failure.bad_input("%s: param %s: it takes one default, and not %s and %s%s", origin.file,
+        name, text.source(default), text.source((...)), schema.COMMA)
+    end
     local value = settings[name]
     if value == nil then value = default end
     if value == nil then
       failure.bad_input("%s: param %s has no default; give it with --set %s=VALUE", origin.file,
         name, name)
-    elseif type(default) == "number" and type(value) ~= "number" then
-      failure.bad_input("%s: --set %s: should be a number, not %s", origin.file, name,
-        text.source(value))
+    end
+    local is_numeric = type(default) == "number"
+      or default == nil and type(value) == "string" and value:find("^%-?%d+,%d+$")
+    if is_numeric and not (type(value) == "number" and value == value) then
+      local place = settings[name] == nil and "param" or "--set"
+      schema.reject(("%s: %s %s"):format(origin.file, place, name), "a number", value)
     end
     origin.params[name] = value
     return value
@@ -135,6 +164,7 @@ function cases.load(path, settings)
   environment.param = param_function(settings, origin)
   local chunk
   chunk, origin.source = cases.compile(path, environment)
+  globals.make_strict(environment, path, slips.check(origin.source, path, true))
   local raw = failure.within(nil, chunk)
   if type(raw) ~= "table" then
     failure.bad_input("%s: a case must end by returning a table: return { mesh = ... }", path)

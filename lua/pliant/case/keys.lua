@@ -1,6 +1,8 @@
 -- The keys of a case, with their defaults. docs/case-file.md says what each means.
 local accuracy = require "pliant.case.accuracy"
 local failure = require "pliant.failure"
+local functions = require "pliant.case.functions"
+local limits = require "pliant.case.limits"
 local mesh = require "pliant.case.mesh"
 local method = require "pliant.case.method"
 local schema = require "pliant.case.schema"
@@ -21,10 +23,12 @@ local solid = record {
 }
 
 local PLAIN_CONDITIONS = { "no-slip", "slip", "outflow" }
+local ANY_CONDITION = '"no-slip", "slip", "outflow", { velocity = { u, v } }, '
+  .. "{ traction = { x, y } } or { pressure = p }"
 local valued_condition = record {
-  velocity = optional(schema.vector_field),
-  traction = optional(schema.vector_field),
-  pressure = optional(schema.scalar_field),
+  velocity = optional(functions.vector_field),
+  traction = optional(functions.vector_field),
+  pressure = optional(functions.scalar_field),
 }
 
 local function condition(value, key)
@@ -33,7 +37,9 @@ local function condition(value, key)
   end
   if type(value) == "string" then
     failure.bad_input("%s: unknown condition %q; %s", key, value,
-      text.advice(value, PLAIN_CONDITIONS))
+      text.suggestion(value, PLAIN_CONDITIONS) or "the choices are " .. ANY_CONDITION)
+  elseif type(value) ~= "table" or value[1] ~= nil and #text.sorted_keys(value) == #value then
+    schema.reject(key, ANY_CONDITION, value)
   end
   local checked = valued_condition(value, key)
   if #text.sorted_keys(checked) ~= 1 then
@@ -45,9 +51,9 @@ end
 local adapt_keys = record {
   theta = optional(schema.share, 0.5),
   theta_coarsen = optional(schema.share, 0.05),
-  tolerance = optional(positive),
-  flow_tolerance = optional(positive),
-  max_elements = optional(schema.count, 1000000),
+  tolerance = optional(schema.tolerance),
+  flow_tolerance = optional(schema.tolerance),
+  max_elements = optional(schema.count_up_to(limits.CELLS), 1000000),
   band = optional(schema.not_negative),
   size = optional(positive),
   slender_size = optional(positive),
@@ -82,8 +88,8 @@ local sections = {
   solids = optional(schema.list("a list of solids, as { { name = ... } }", solid), {}),
   boundaries = schema.map('a table of conditions, as { default = "no-slip" }', condition),
   gravity = optional(schema.pair, { 0, 0 }),
-  body_force = optional(schema.vector_field, { 0, 0 }),
-  initial = optional(record { velocity = optional(schema.vector_field, { 0, 0 }) }, {}),
+  body_force = optional(functions.vector_field, { 0, 0 }),
+  initial = optional(record { velocity = optional(functions.vector_field, { 0, 0 }) }, {}),
   interface = optional(record {
     thickness = optional(positive),
     mobility = optional(positive),
@@ -95,8 +101,8 @@ local sections = {
     rho_infinity = optional(schema.share),
   },
   iteration = optional(record {
-    tolerance = optional(positive),
-    limit = optional(schema.count, 12),
+    tolerance = optional(schema.tolerance),
+    limit = optional(schema.count_up_to(limits.ITERATIONS), 12),
   }, {}),
   adapt = adapt,
   accuracy = optional(accuracy.check),
@@ -118,19 +124,28 @@ local sections = {
   }, {}),
 }
 
--- Solids and probes share the names of their columns.
+-- Solids and probes share the endings of their columns in history.csv. Forces have their own.
 local function check_names(case, key)
-  local taken = {}
-  for i, entry in ipairs(case.solids) do
-    if taken[entry.name] then
-      failure.bad_input("%s solids[%d].name: two solids are called %s", key, i, entry.name)
+  local function claim(owners, name, place)
+    local column = text.csv_line { name .. "_" }
+    if owners[column] then
+      failure.bad_input("%s %s: %s is called %s too, and history.csv needs a name for each", key,
+        place, owners[column], name)
     end
-    taken[entry.name] = true
+    owners[column] = place:gsub("%.name$", "")
   end
-  for name in pairs(case.output.probes) do
-    if type(name) ~= "string" or taken[name] then
-      failure.bad_input("%s output.probes.%s: a probe needs a name that no solid has", key, name)
+  local points, forces = {}, {}
+  for i, entry in ipairs(case.solids) do
+    claim(points, entry.name, ("solids[%d].name"):format(i))
+  end
+  for _, name in ipairs(text.sorted_keys(case.output.probes)) do
+    if type(name) ~= "string" then
+      failure.bad_input("%s output.probes: a probe needs a name, as in { wake = { x, y } }", key)
     end
+    claim(points, name, "output.probes." .. name)
+  end
+  for i, name in ipairs(case.output.forces) do
+    claim(forces, name, ("output.forces[%d]"):format(i))
   end
 end
 
@@ -143,6 +158,7 @@ function keys.check(raw, file)
   local key = file .. ":"
   local case = record(sections)(raw, key)
   check_names(case, key)
+  limits.check_run(case, key)
   method.fill_defaults(case)
   if #case.solids > 0 then positive(case.interface.thickness, key .. " interface.thickness") end
   accuracy.fill_defaults(case)

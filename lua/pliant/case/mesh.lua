@@ -1,11 +1,12 @@
 -- The mesh section of a case.
 local failure = require "pliant.failure"
+local limits = require "pliant.case.limits"
 local schema = require "pliant.case.schema"
 
 local optional, record, positive = schema.optional, schema.record, schema.positive
 
--- Gmsh needs about a kilobyte for each cell.
-local MAX_FIRST_CELLS = 2e7
+-- A box's sides and cells must be this share of its coordinates, or round-off distorts them.
+local LEAST_SHARE = 1e-9
 
 local numbers = schema.map("a table of numbers, as { near = 0.004 }", schema.number)
 
@@ -20,8 +21,32 @@ local function parameters(value, key)
   return value
 end
 
+local two_points = record { schema.pair, schema.pair }
+
+local function box(value, key)
+  if type(value) ~= "table" or type(value[1]) ~= "table" then
+    failure.bad_input("%s: should be two corners, as { { 0, 0 }, { 1, 1 } }", key)
+  end
+  local corners = two_points(value, key)
+  if corners[2][1] <= corners[1][1] or corners[2][2] <= corners[1][2] then
+    schema.reject(key, "the lower left corner and then the upper right", value)
+  end
+  return corners
+end
+
+local function check_box_size(corners, size, key)
+  limits.check_cells(limits.box_cells(corners, positive(size, key .. ".size")), key .. ".size")
+  local low, high = corners[1], corners[2]
+  local least = math.min(size, high[1] - low[1], high[2] - low[2])
+  local farthest = math.max(-low[1], -low[2], high[1], high[2])
+  if least < math.max(LEAST_SHARE * farthest, limits.SMALLEST) then
+    failure.bad_input("%s.box: a length of %g is lost in round-off at a coordinate of %g", key,
+      least, farthest)
+  end
+end
+
 local mesh_keys = record {
-  box = optional(record { schema.pair, schema.pair }),
+  box = optional(box),
   size = optional(positive),
   file = optional(schema.text),
   parameters = optional(parameters),
@@ -36,14 +61,7 @@ return function(value, key)
   elseif next(value.parameters or {}) and not is_drawing then
     failure.bad_input("%s.parameters: only a .geo takes parameters", key)
   elseif value.box then
-    local width, height = value.box[2][1] - value.box[1][1], value.box[2][2] - value.box[1][2]
-    if width <= 0 or height <= 0 then
-      schema.reject(key .. ".box", "the lower left corner and then the upper right", value.box)
-    end
-    local cells = width * height / (math.sqrt(3) / 4 * positive(value.size, key .. ".size") ^ 2)
-    if cells > MAX_FIRST_CELLS then
-      failure.bad_input("%s.size: gives %.2g cells; the limit is %g", key, cells, MAX_FIRST_CELLS)
-    end
+    check_box_size(value.box, value.size, key)
   elseif value.size and not is_drawing then
     failure.bad_input("%s.size: only a box or a .geo takes a size", key)
   end

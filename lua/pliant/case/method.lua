@@ -1,5 +1,7 @@
 -- The two methods, and the improvements that separate them. docs/method.md says what each does.
+local failure = require "pliant.failure"
 local schema = require "pliant.case.schema"
+local text = require "pliant.text"
 
 local method = {}
 
@@ -14,9 +16,12 @@ method.IMPROVEMENTS = {
 local PUBLISHED_MOBILITY = 1e-3
 
 ---@type Check
-method.name = schema.rule('"improved" or "published"', function(name)
-  return name == "improved" or name == "published"
-end)
+function method.name(name, key)
+  if name == "improved" or name == "published" then return name end
+  if type(name) ~= "string" then schema.reject(key, '"improved" or "published"', name) end
+  failure.bad_input("%s: unknown method %q; %s", key, name,
+    text.advice(name, { "improved", "published" }))
+end
 
 local switches = {}
 for _, name in ipairs(method.IMPROVEMENTS) do switches[name] = schema.optional(schema.boolean) end

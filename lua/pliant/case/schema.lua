@@ -1,11 +1,28 @@
 -- Checks for the values of a case. A check takes a value and the name of its key, and returns the
 -- value with its defaults filled in, or raises a failure that names the key.
 local failure = require "pliant.failure"
+local limits = require "pliant.case.limits"
 local text = require "pliant.text"
 
 local schema = {}
 
 ---@alias Check fun(value: any, key: string): any
+
+schema.COMMA = "; is there a comma for a decimal point?"
+
+---A hint, if "0,5" or the two values that Lua makes of 0,5 can explain a wrong value.
+---@param value any
+---@return string
+function schema.comma_hint(value)
+  if type(value) == "string" then return value:find("^[^%a]*%d,%d") and schema.COMMA or "" end
+  if type(value) ~= "table" then return "" end
+  for i, entry in ipairs(value) do
+    local is_split = #value > 2 and math.type(entry) == "integer" and math.type(value[i + 1])
+    local is_quoted = type(entry) == "string" and schema.comma_hint(entry) ~= ""
+    if is_split or is_quoted then return schema.COMMA end
+  end
+  return ""
+end
 
 ---@param key string
 ---@param wanted string
@@ -13,7 +30,8 @@ local schema = {}
 function schema.reject(key, wanted, value)
   if value == nil then failure.bad_input("%s: missing; it should be %s", key, wanted) end
   local found = text.source(value):gsub("%s+", " ")
-  failure.bad_input("%s: should be %s, not %s", key, wanted, #found > 60 and "this table" or found)
+  failure.bad_input("%s: should be %s, not %s%s", key, wanted,
+    #found > 60 and type(value) == "table" and "this table" or found, schema.comma_hint(value))
 end
 
 ---The name of an entry of `key`. The root's name is the file's, and ends in a colon.
@@ -43,16 +61,44 @@ local function number_rule(wanted, accepts)
   return schema.rule(wanted, function(value) return is_finite(value) and accepts(value) end)
 end
 
-schema.number = schema.rule("a number", is_finite)
-schema.positive = number_rule("a number above 0", function(x) return x > 0 end)
-schema.not_negative = number_rule("a number, 0 or more", function(x) return x >= 0 end)
+-- A number that the solves compute with. Only one with a sign may be as near to zero as it likes.
+local function quantity(check, least)
+  local wanted = ("from %g to %g"):format(least, limits.LARGEST)
+  return function(value, key)
+    check(value, key)
+    if value ~= 0 and (value < least or value > limits.LARGEST) then
+      schema.reject(key, wanted, value)
+    end
+    return value
+  end
+end
+
+---@param most number
+---@return Check
+function schema.count_up_to(most)
+  return number_rule(("a whole number from 1 to %.0f"):format(most),
+    function(x) return x >= 1 and x <= most and x % 1 == 0 end)
+end
+
+schema.tolerance = number_rule("a number above 0", function(x) return x > 0 end)
+schema.number = quantity(schema.rule("a number", is_finite), -limits.LARGEST)
+schema.positive = quantity(schema.tolerance, limits.SMALLEST)
+schema.not_negative = quantity(number_rule("a number, 0 or more", function(x) return x >= 0 end),
+  limits.SMALLEST)
 schema.share = number_rule("a number from 0 to 1", function(x) return x >= 0 and x <= 1 end)
 schema.count = number_rule("a whole number above 0", function(x) return x >= 1 and x % 1 == 0 end)
 schema.boolean = schema.rule("true or false", function(x) return type(x) == "boolean" end)
 schema.text = schema.rule("text", function(x) return type(x) == "string" and x ~= "" end)
-schema.pair = schema.rule("two numbers, as { x, y }", function(x)
+
+local two_numbers = schema.rule("two numbers, as { x, y }", function(x)
   return type(x) == "table" and #text.sorted_keys(x) == 2 and is_finite(x[1]) and is_finite(x[2])
 end)
+
+---@type Check
+function schema.pair(value, key)
+  for _, entry in ipairs(two_numbers(value, key)) do schema.number(entry, key) end
+  return value
+end
 
 ---@param check Check
 ---@param default any stands for a missing value, and is checked too; nil leaves it missing
@@ -76,8 +122,7 @@ function schema.record(checks)
     for _, entry in ipairs(text.sorted_keys(value)) do
       if not checks[entry] and type(entry) == "number" then
         failure.bad_input("%s: %s stands here without a key%s", key:gsub(":$", ""),
-          text.source(value[entry]),
-          type(value[entry]) == "number" and "; is there a comma for a decimal point?" or "")
+          text.source(value[entry]), math.type(value[entry]) == "integer" and schema.COMMA or "")
       elseif not checks[entry] then
         failure.bad_input("%s: unknown key; %s", schema.child(key, entry),
           text.advice(entry, known))
@@ -119,31 +164,5 @@ function schema.list(wanted, check, least)
     return entries(value, key)
   end
 end
-
----Wraps a user's function of a point, so that it returns `count` finite numbers or names its key.
----@param user_function function
----@param count 1|2
----@param key string
----@return function
-function schema.guard(user_function, count, key)
-  return function(x, y, t)
-    local done, a, b = pcall(user_function, x, y, t)
-    if not done then failure.bad_input("%s: %s", key, tostring(a)) end
-    if count == 1 and is_finite(a) then return a end
-    if is_finite(a) and is_finite(b) then return a, b end
-    failure.bad_input("%s: the function should return %s, but at (%g, %g) gave %s", key,
-      count == 1 and "a finite number" or "two finite numbers", x, y,
-      count == 1 and text.source(a) or text.source(a) .. ", " .. text.source(b))
-  end
-end
-
-local function varying(constant, count)
-  return function(value, key)
-    return type(value) == "function" and schema.guard(value, count, key) or constant(value, key)
-  end
-end
-
-schema.vector_field = varying(schema.pair, 2)
-schema.scalar_field = varying(schema.number, 1)
 
 return schema

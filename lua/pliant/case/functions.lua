@@ -1,0 +1,67 @@
+-- A case's functions of a point, wrapped so that a fault in one names its key.
+local failure = require "pliant.failure"
+local limits = require "pliant.case.limits"
+local schema = require "pliant.case.schema"
+local text = require "pliant.text"
+
+local functions = {}
+
+local LARGEST = limits.LARGEST
+
+local function is_finite(value)
+  return type(value) == "number" and -math.huge < value and value < math.huge
+end
+
+local function is_moderate(value)
+  return type(value) == "number" and -LARGEST <= value and value <= LARGEST
+end
+
+local function place(x, y, t)
+  return ("at x = %g, y = %g%s"):format(x, y, t and (", t = %g"):format(t) or "")
+end
+
+local function refuse_result(key, count, where, given)
+  local written, hint = {}, ""
+  for i = 1, given[3] ~= nil and 3 or given[2] ~= nil and 2 or 1 do
+    written[i] = text.source(given[i])
+    local is_extra = i > count and type(given[i]) == "number"
+    if is_extra or schema.comma_hint(given[i]) ~= "" then hint = schema.COMMA end
+    if is_finite(given[i]) and not is_moderate(given[i]) then
+      hint = ("; the limit is %g"):format(LARGEST)
+    end
+  end
+  failure.bad_input("%s: the function should return %s, but %s gave %s%s", key,
+    count == 1 and "a finite number" or "two finite numbers", where,
+    table.concat(written, ", "), hint)
+end
+
+---Wraps a user's function of a point, so that it returns `count` finite numbers or names its key.
+---@param user_function function
+---@param count 1|2
+---@param key string
+---@return function
+function functions.guard(user_function, count, key)
+  return function(x, y, t)
+    local done, a, b, c = pcall(user_function, x, y, t)
+    if not done then failure.bad_input("%s: %s (%s)", key, tostring(a), place(x, y, t)) end
+    -- A shape has no time, and any distance will do for far away.
+    if count == 1 and (t and is_moderate or is_finite)(a) and type(b) ~= "number" then return a end
+    if count == 2 and is_moderate(a) and is_moderate(b) and type(c) ~= "number" then return a, b end
+    refuse_result(key, count, place(x, y, t), { a, b, c })
+  end
+end
+
+local function varying(constant, count)
+  return function(value, key)
+    if type(value) == "function" then return functions.guard(value, count, key) end
+    return constant(value, key)
+  end
+end
+
+---@type Check
+functions.vector_field = varying(schema.pair, 2)
+
+---@type Check
+functions.scalar_field = varying(schema.number, 1)
+
+return functions
