@@ -79,7 +79,7 @@ function options.settings(assignments)
   for _, assignment in ipairs(assignments) do
     local key, value = assignment:match("^([^=]+)=(.+)$")
     if not key then failure.bad_input("--set %s: should be KEY=VALUE", assignment) end
-    settings[key] = cases.parse_value(value)
+    settings[key] = cases.parse_value(value, key)
   end
   return settings
 end
