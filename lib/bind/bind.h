@@ -54,6 +54,9 @@ int luaopen_pliant_core_probe(lua_State *lua);
 int luaopen_pliant_core_pack(lua_State *lua);
 int luaopen_pliant_core_ranks(lua_State *lua);
 int luaopen_pliant_core_system(lua_State *lua);
+int luaopen_pliant_core_disk(lua_State *lua);
+int luaopen_pliant_core_signals(lua_State *lua);
+int luaopen_pliant_core_locate(lua_State *lua);
 int luaopen_pliant_core_gmsh(lua_State *lua);
 int luaopen_pliant_core_solve(lua_State *lua);
 

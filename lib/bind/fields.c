@@ -5,6 +5,7 @@
 
 #include "base/memory.h"
 #include "bind/bind.h"
+#include "state/timestep.h"
 
 enum { MAX_COMPONENTS = 16 };
 
@@ -84,14 +85,17 @@ static int push_row(lua_State *lua, const Mesh *mesh, bool on_cells, int row)
 static void pop_row(lua_State *lua, const char *name, int row, int count, int components,
                     double *values)
 {
-    bool good = count == components;
-    for (int k = 0; good && k < components; k++) {
+    bool numbers = count == components, finite = true;
+    for (int k = 0; numbers && k < components; k++) {
         values[k] = lua_tonumber(lua, k - count);
-        good = lua_type(lua, k - count) == LUA_TNUMBER && isfinite(values[k]);
+        numbers = lua_type(lua, k - count) == LUA_TNUMBER, finite &= isfinite(values[k]) != 0;
     }
-    if (!good)
-        bind_raise(lua, FAIL(STATUS_BAD_INPUT, "/%s: entry %d should be %d finite number%s", name,
-                             row + 1, components, components == 1 ? "" : "s"));
+    /* Within a step, NaN comes from a solve that has diverged, and a shorter step may cure it. */
+    const bool diverged = numbers && !finite && step_is_open(bind_check_state(lua, 1));
+    if (!numbers || !finite)
+        bind_raise(lua, FAIL(diverged ? STATUS_SOLVE_FAILED : STATUS_BAD_INPUT,
+                             "/%s: entry %d should be %d finite number%s", name, row + 1,
+                             components, components == 1 ? "" : "s"));
     lua_pop(lua, count);
 }
 

@@ -19,6 +19,8 @@ static void prepare_environment(const char *folder)
 {
     if (!getenv("OMPI_COMM_WORLD_SIZE") && !getenv("PMIX_RANK") && !getenv("PMI_RANK")) {
         setenv("OMPI_MCA_ess_singleton_isolated", "1", false);
+        /* Lone processes would share one, and remove it under each other as they end. */
+        setenv("OMPI_MCA_orte_create_session_dirs", "0", false);
         setenv("OMPI_MCA_pml", "ob1", false);
         setenv("OMPI_MCA_btl", "self", false);
     }
@@ -47,6 +49,9 @@ static int protected_main(lua_State *lua)
                                        {"pliant.core.probe", luaopen_pliant_core_probe},
                                        {"pliant.core.pack", luaopen_pliant_core_pack},
                                        {"pliant.core.ranks", luaopen_pliant_core_ranks},
+                                       {"pliant.core.disk", luaopen_pliant_core_disk},
+                                       {"pliant.core.signals", luaopen_pliant_core_signals},
+                                       {"pliant.core.locate", luaopen_pliant_core_locate},
                                        {"pliant.core.system", luaopen_pliant_core_system}};
     const Launch *launch = lua_touserdata(lua, 1);
     luaL_openlibs(lua);

@@ -1,6 +1,7 @@
 /* pliant.core.system: what plain Lua cannot ask of the operating system. */
 #include <errno.h>
 #include <fcntl.h>
+#include <poll.h>
 #include <spawn.h>
 #include <string.h>
 #include <sys/resource.h>
@@ -101,27 +102,68 @@ static bool await(pid_t child, int *outcome, struct rusage *usage)
     return true;
 }
 
-/* (arguments, folder) -> as os.execute. No shell is involved. The program reads nothing, and what
- * it prints goes to standard error. */
+static bool has_ended(pid_t child)
+{
+    siginfo_t info = {0};
+    return waitid(P_PID, child, &info, WEXITED | WNOHANG | WNOWAIT) != 0 || info.si_pid != 0;
+}
+
+/* Passes what a child prints on to standard error, and pushes the end of it. It does not wait for
+ * the pipe to close, which a helper that the child left running may keep open. */
+static void relay(lua_State *lua, pid_t child, int source)
+{
+    enum { KEPT_BYTES = 1000, POLL_MILLISECONDS = 100 };
+    char text[8 * KEPT_BYTES];
+    size_t size = 0;
+    for (bool ended = false;;) {
+        struct pollfd waiting = {.fd = source, .events = POLLIN};
+        if (poll(&waiting, 1, ended ? 0 : POLL_MILLISECONDS) <= 0) {
+            if (ended) break;
+            ended = has_ended(child);
+            continue;
+        }
+        const ssize_t count = read(source, text + size, sizeof text - size);
+        if (count <= 0) break;
+        fwrite(text + size, 1, count, stderr);
+        size += count;
+        if (size > KEPT_BYTES)
+            memmove(text, text + size - KEPT_BYTES, KEPT_BYTES), size = KEPT_BYTES;
+    }
+    lua_pushlstring(lua, text, size);
+}
+
+/* (arguments, folder, listen?) -> as os.execute, and if it listens, the last that was printed. No
+ * shell is involved. The program reads nothing, and what it prints goes to standard error. */
 static int execute(lua_State *lua)
 {
     const char *folder = luaL_checkstring(lua, 2);
+    const bool listens = lua_toboolean(lua, 3);
     char **arguments = check_arguments(lua);
+    int ends[2];
+    if (listens && pipe2(ends, O_CLOEXEC) != 0) return luaL_fileresult(lua, false, arguments[0]);
     posix_spawn_file_actions_t actions;
     posix_spawn_file_actions_init(&actions);
     posix_spawn_file_actions_addchdir_np(&actions, folder);
     posix_spawn_file_actions_addopen(&actions, STDIN_FILENO, "/dev/null", O_RDONLY, 0);
+    if (listens) posix_spawn_file_actions_adddup2(&actions, ends[1], STDERR_FILENO);
     posix_spawn_file_actions_adddup2(&actions, STDERR_FILENO, STDOUT_FILENO);
     pid_t child;
     const int refused = posix_spawnp(&child, arguments[0], &actions, NULL, arguments,
                                      first_environment ? first_environment : environ);
     posix_spawn_file_actions_destroy(&actions);
+    if (listens) {
+        close(ends[1]);
+        if (!refused) relay(lua, child, ends[0]);
+        close(ends[0]);
+    }
     if (refused) return errno = refused, luaL_fileresult(lua, false, arguments[0]);
 
     int outcome = 0;
     if (!await(child, &outcome, NULL)) return luaL_fileresult(lua, false, arguments[0]);
     errno = 0;
-    return luaL_execresult(lua, outcome);
+    const int count = luaL_execresult(lua, outcome);
+    if (listens) lua_pushvalue(lua, -count - 1);
+    return count + listens;
 }
 
 static double seconds_of(struct timeval time)

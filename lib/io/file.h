@@ -19,6 +19,12 @@ Status file_read(const char *path, Bytes *bytes);
  * output; devices and pipes are written as they are. */
 Status file_write(const char *path, const void *data, size_t size);
 
+/* Adds all of the data to the end of a file, or none. */
+Status file_append(const char *path, const void *data, size_t size);
+
+/* Waits until a file or folder, if it is there, would survive a loss of power. */
+Status file_sync(const char *path);
+
 /* From now on only file_write reaches standard output. Whatever else is printed there, by a case
  * or a library, goes to standard error instead, and cannot spoil a state in a pipe. */
 void file_reserve_output(void);

@@ -38,13 +38,24 @@ function files.derive(state, case, eta_is_fresh)
   end
 end
 
+local XDMF_HEAD = '<?xml version="1.0" encoding="UTF-8"?>\n<Xdmf Version="3.0">\n<Domain>\n'
+  .. '<Grid Name="states" GridType="Collection" CollectionType="Temporal">\n'
+
 ---An XDMF file of one grid, or of several as a series in time.
 ---@param grids string[]
 ---@return string
 function files.xdmf(grids)
-  return '<?xml version="1.0" encoding="UTF-8"?>\n<Xdmf Version="3.0">\n<Domain>\n'
-    .. '<Grid Name="states" GridType="Collection" CollectionType="Temporal">\n'
-    .. table.concat(grids) .. "</Grid>\n</Domain>\n</Xdmf>\n"
+  return XDMF_HEAD .. table.concat(grids) .. "</Grid>\n</Domain>\n</Xdmf>\n"
+end
+
+-- Nobody named this file, so it replaces only an earlier view of the same state.
+local function write_view(state, path, view)
+  local grid = core.xdmf_grid(state, paths.name(path))
+  local old, source = paths.kind(view) and paths.read(view), grid:match(">[^<>]*:/mesh/")
+  if old and not (old:find(XDMF_HEAD, 1, true) and old:find(source or "", 1, true)) then
+    return process.warn(("%s is another file, so %s gets no XDMF"):format(view, path))
+  end
+  process.write(view, files.xdmf { grid })
 end
 
 ---Writes a state. NAME.h5 gets NAME.xdmf beside it, which opens it in ParaView.
@@ -56,9 +67,7 @@ function files.write(state, path, case)
   files.derive(state, case)
   core.write(state, path)
   local stem = path:match("^(.*)%.h5$") or path:match("^(.*)%.hdf5$")
-  if stem and paths.kind(path) == "file" then
-    process.write(stem .. ".xdmf", files.xdmf { core.xdmf_grid(state, paths.name(path)) })
-  end
+  if stem and paths.kind(path) == "file" then write_view(state, path, stem .. ".xdmf") end
 end
 
 return files

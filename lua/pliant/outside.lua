@@ -41,14 +41,17 @@ end
 local function execute(name, arguments, folder)
   local running = ("PLIANT_STAGES=%s %s"):format(os.getenv("PLIANT_STAGES") or "", name)
   local line = table.move(arguments, 1, #arguments, 3, { "env", running })
-  local done, how, code = system.execute(line, folder)
+  local done, how, code, printed = system.execute(line, folder, true)
   if done then return end
-  if how == "signal" then failure.raise(failure.ERROR, "the command died of signal %d", code) end
-  if how ~= "exit" or code == NOT_FOUND or code == NOT_RUNNABLE then
-    failure.bad_input("the command could not be run")
+  local said = (printed or ""):match("^%s*(.*%S)")
+  said = said and ", and said: " .. said or ""
+  if how == "signal" then
+    failure.raise(failure.ERROR, "the command died of signal %d%s", code, said)
+  elseif how ~= "exit" or code == NOT_FOUND or code == NOT_RUNNABLE then
+    failure.bad_input("the command could not be run%s", said)
   end
   failure.raise(code == failure.SOLVE_FAILED and code or failure.ERROR,
-    "the command exited with status %d", code)
+    "the command exited with status %d%s", code, said)
 end
 
 local function output_of(name, command, state, case)
@@ -69,7 +72,13 @@ end
 ---@return State
 function outside.run(name, command, state, case)
   local image = ranks.from_first(output_of, name, command, state, case)
-  return failure.within("its output", core.decode, image)
+  local done, result = pcall(failure.within, "its output", core.decode, image)
+  if done then return result end
+  -- Within a step, NaN comes from a solve that has diverged, and a shorter step may cure it.
+  if state.within_step and result.message:find(" is not finite at ", 1, true) then
+    result.status = failure.SOLVE_FAILED
+  end
+  error(result, 0)
 end
 
 return outside

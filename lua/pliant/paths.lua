@@ -38,13 +38,29 @@ end
 
 ---Makes the folder and any above it.
 ---@param path string
+---@return string[] made the outermost first
 function paths.make_folder(path)
   path = path:gsub("(.)/+$", "%1")
-  if paths.kind(path) == "directory" then return end
-  paths.make_folder(paths.folder(path))
-  local made, cause = lfs.mkdir(path)
-  if not made and paths.kind(path) ~= "directory" then
+  if paths.kind(path) == "directory" then return {} end
+  local made = paths.make_folder(paths.folder(path))
+  local done, cause = lfs.mkdir(path)
+  if not done and paths.kind(path) ~= "directory" then
     failure.bad_input("%s: cannot make this folder: %s", path, cause)
+  end
+  table.insert(made, done and path or nil)
+  return made
+end
+
+local function bare(cause)
+  return cause:match("[^:]*$"):match("^%s*(.*)")
+end
+
+---Removes a file, if it is there.
+---@param path string
+function paths.remove(path)
+  local done, cause = os.remove(path)
+  if not done and lfs.symlinkattributes(path) then
+    failure.raise(failure.ERROR, "%s: cannot remove it: %s", path, bare(cause))
   end
 end
 
@@ -63,15 +79,14 @@ function paths.list(folder, pattern)
 end
 
 ---@param path string
+---@param most integer? bytes
 ---@return string contents
-function paths.read(path)
+function paths.read(path, most)
   local file <close>, cause = io.open(path, "rb")
   local contents
-  if file then contents, cause = file:read("a") end
-  if not contents then
-    failure.bad_input("%s: cannot read it: %s", path, cause:match("[^:]*$"):match("^%s*(.*)"))
-  end
-  return contents
+  if file then contents, cause = file:read(most or "a") end
+  if cause then failure.bad_input("%s: cannot read it: %s", path, bare(cause)) end
+  return contents or ""
 end
 
 return paths

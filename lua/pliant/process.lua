@@ -34,6 +34,12 @@ function process.say(format, ...)
   if not process.quiet then process.complain(format, ...) end
 end
 
+---Writes a warning to standard error, even when quiet.
+---@param message string
+function process.warn(message)
+  process.complain("warning: %s", message)
+end
+
 ---Writes a line that the next one replaces. For terminals.
 ---@param line string
 function process.flash(line)

@@ -17,7 +17,8 @@ local NONE = (1 << 31) - 1
 
 -- A meeting's place is the depth of its ranks.pcall, or else a gate, which lies beyond them all.
 local SHARING_GATE = 1 << 20
-local depth, last_gate = 0, SHARING_GATE
+local COMPARING_GATE = SHARING_GATE + 1
+local depth, last_gate = 0, COMPARING_GATE
 local stranded -- the failure, once this rank has lost the others
 
 local function as_failure(problem)
@@ -141,6 +142,15 @@ function ranks.from_first(action, ...)
   local result = process.rank == 0 and action(...) or nil
   pass_gate(SHARING_GATE)
   return mpi.broadcast(0, result)
+end
+
+---The greatest of the ranks' values. All ranks must call this together.
+---@param value integer
+---@return integer
+function ranks.greatest(value)
+  if process.ranks == 1 then return value end
+  pass_gate(COMPARING_GATE)
+  return -mpi.least(math.huge, -value)
 end
 
 ---Starts MPI, if there are several ranks.

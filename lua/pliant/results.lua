@@ -1,16 +1,23 @@
--- The folder that a run fills.
+-- The folder that a run fills. A row is written before its state, and a state in one move, so a run
+-- can be killed at any moment.
 local cases = require "pliant.case"
+local changes = require "pliant.changes"
 local core = require "pliant.core.state"
 local diagnose = require "pliant.diagnose"
+local disk = require "pliant.core.disk"
 local events = require "pliant.events"
 local failure = require "pliant.failure"
 local fields = require "pliant.fields"
 local files = require "pliant.files"
+local folder = require "pliant.folder"
 local frames = require "pliant.report.frames"
+local interrupt = require "pliant.interrupt"
 local layout = require "pliant.report.layout"
 local paths = require "pliant.paths"
 local process = require "pliant.process"
+local ranks = require "pliant.ranks"
 local report = require "pliant.report"
+local resume = require "pliant.resume"
 local system = require "pliant.core.system"
 local text = require "pliant.text"
 
@@ -20,81 +27,13 @@ Results.__index = Results
 
 local results = {}
 
-local SERIES = "run.xdmf"
-
--- What tells how a run ended, and all that it writes beside its states.
-local ENDINGS = { layout.FINAL, "final.xdmf", layout.FAILURE, layout.REPORT }
-local OWN_FILES = { layout.HISTORY, layout.SETTINGS, SERIES, table.unpack(ENDINGS) }
-
 local SERIES_INTERVAL = 1 -- seconds; the series is written whole, so not for each of many saves
-
-local function state_name(step)
-  return ("states/step-%07d.h5"):format(step)
-end
+local CHECKPOINT_INTERVAL = 60 -- seconds
 
 ---@param name string
 ---@return string
 function Results:path(name)
   return paths.join(self.folder, name)
-end
-
----@return string[] names of what an earlier run left
-function Results:leftovers()
-  local names = layout.saved_states(self.folder)
-  for _, name in ipairs(OWN_FILES) do
-    if paths.kind(self:path(name)) then names[#names + 1] = name end
-  end
-  return names
-end
-
-local function keep_history(self, state)
-  local _, columns = diagnose.row(state, self.case)
-  local header, history = text.csv_line(columns), paths.read(self:path(layout.HISTORY))
-  if history:sub(1, #header) ~= header then
-    failure.bad_input("%s: its columns are not those of %s", self:path(layout.HISTORY),
-      self.case.origin.file)
-  end
-  self.kept = { header }
-  for line in history:sub(#header + 1):gmatch("[^\n]*\n") do
-    local step = tonumber(line:match("^%d+"))
-    if step and step <= state.step then table.insert(self.kept, line) end
-  end
-end
-
-local function read_grids(self)
-  local grids = {}
-  for i, name in ipairs(layout.saved_states(self.folder)) do
-    local state <close> = files.read(self:path(name))
-    grids[i] = core.xdmf_grid(state, name)
-  end
-  return grids
-end
-
----The last saved state, or nil. The history and the series are cut back to it.
----@return State?
-function Results:resume()
-  local last = table.remove(layout.saved_states(self.folder))
-  if not last then return nil end
-  local state = files.read(self:path(last))
-  failure.within(self:path(last), fields.check, state, self.case)
-  self.saved_step = state.step
-  if process.leads then
-    self.grids = read_grids(self)
-    keep_history(self, state)
-  end
-  return state
-end
-
--- A rank that takes over from the first has made no grids of its own.
-local function write_series(self)
-  process.write(self:path(SERIES), files.xdmf(process.rank == 0 and self.grids or read_grids(self)))
-  self.series_is_behind, self.series_written_at = false, system.clock()
-end
-
-local function update_series(self)
-  if self.series_is_behind and system.clock() >= self.series_written_at + SERIES_INTERVAL then
-    write_series(self)
-  end
 end
 
 local function settings_text(case)
@@ -104,100 +43,249 @@ local function settings_text(case)
       case.origin.source or "")
 end
 
----Makes the folder ready. Until this is called, nothing in it has changed.
+local function contents(self, name)
+  return paths.kind(self:path(name)) and paths.read(self:path(name)) or ""
+end
+
+local function write_warnings(self)
+  if not (self.started and process.leads) then return end
+  for _, warning in ipairs(self.warnings) do
+    if not contents(self, layout.WARNINGS):find(warning, 1, true) then
+      disk.append(self:path(layout.WARNINGS), warning .. "\n")
+    end
+  end
+  self.warnings = {}
+end
+
+---Tells the user now, and keeps it with the results.
+---@param message string
+function Results:warn(message)
+  process.warn(message)
+  table.insert(self.warnings, message)
+  write_warnings(self)
+end
+
+-- Returns the name of the state to go on from, or "".
+local function enter(self)
+  self.claim = folder.claim(self.folder)
+  local found = folder.run_files(self.folder)
+  if #found == 0 then return "" end
+  if not folder.holds_run(self.folder) then
+    failure.bad_input("%s: a run would replace %s, which no run wrote; move that, or name another "
+      .. "folder", self.folder, table.concat(found, ", "))
+  elseif not (self.options.resume or self.options.force) then
+    failure.bad_input("%s: it holds a run; go on with --resume, or replace it with --force",
+      self.folder)
+  end
+  return self.options.resume and resume.latest_state(self.folder) or ""
+end
+
+local function tell_changes(self, state)
+  local changed = changes.between(contents(self, layout.SETTINGS), settings_text(self.case))
+  if #changed == 0 then return end
+  self:warn(("the run goes on from t = %g with changed settings:\n  %s"):format(state.time,
+    table.concat(changed, "\n  ")))
+end
+
+-- Returns the step of the history's last row.
+local function take_over(self, state)
+  local faults, last
+  self.history, last = resume.history(self.folder, state, self.case)
+  if last < state.step - 1 then
+    self:warn(("%s lacks the rows of steps %d to %d"):format(layout.HISTORY, last + 1,
+      state.step - 1))
+  end
+  self.grids, faults = resume.grids(self.folder)
+  for _, fault in ipairs(faults) do self:warn(fault .. "; the series leaves it out") end
+  return tostring(last)
+end
+
+---Takes the folder. All ranks must call this together.
+---@return State? state the latest there, if the run is to be resumed
+function Results:enter()
+  local name = ranks.from_first(enter, self)
+  if name == "" then return nil end
+  local state, path = files.read(self:path(name)), self:path(name)
+  if process.leads then tell_changes(self, state) end
+  failure.within(path, fields.check, state, self.case)
+  if state.time > self.case.time.stop then
+    failure.bad_input("%s: time.stop: %s is already at t = %g; set a later stop, or start anew "
+      .. "with --force", self.case.origin.file, path, state.time)
+  end
+  self.recorded_step = tonumber(ranks.from_first(take_over, self, state))
+  self.latest = { name = name, step = state.step }
+  return state
+end
+
+-- A rank that takes over from the first has made no grids of its own.
+local function write_series(self)
+  process.write(self:path(layout.SERIES),
+    files.xdmf(process.rank == 0 and self.grids or resume.grids(self.folder)))
+  self.series_is_behind, self.series_written_at = false, system.clock()
+end
+
+local function update_series(self)
+  if self.series_is_behind and system.clock() >= self.series_written_at + SERIES_INTERVAL then
+    write_series(self)
+  end
+end
+
+local function cut_back(self)
+  process.write(self:path(layout.HISTORY), self.history)
+  self.history = nil
+  if self.latest.name == layout.FINAL then
+    process.write(self:path(layout.CHECKPOINT), contents(self, layout.FINAL))
+    self.latest.name = layout.CHECKPOINT
+  end
+  write_series(self)
+  folder.remove(self.folder, folder.ENDINGS)
+end
+
+---Makes the folder ready. Until this is called, no result in it has changed.
 function Results:start()
-  self.started = true
-  if not process.leads then return end
-  paths.make_folder(self:path("states"))
-  local outdated = self.kept and ENDINGS or self:leftovers()
-  for _, name in ipairs(outdated) do os.remove(self:path(name)) end
+  if process.leads then
+    folder.sweep(self.folder)
+    if self.latest then cut_back(self) end
+    if not self.latest then folder.remove(self.folder, folder.run_files(self.folder)) end
+    paths.make_folder(self:path(layout.STATES))
+  end
+  self.started, self.checkpoint_at = true, system.clock()
+  write_warnings(self)
   process.write(self:path(layout.SETTINGS), settings_text(self.case))
-  process.write(self:path(layout.HISTORY), table.concat(self.kept or {}))
-  if self.kept then write_series(self) end
-  self.has_header = self.kept ~= nil
+end
+
+---Whether the history has the state's row.
+---@param state State
+---@return boolean
+function Results:has_row(state)
+  return self.recorded_step == state.step
+end
+
+local function append_row(self, state)
+  local row, columns = diagnose.row(state, self.case)
+  for _, name in ipairs(columns) do
+    if row[name] - row[name] ~= 0 then
+      failure.solve_failed("%s is not finite at t = %g", name, state.time)
+    end
+  end
+  disk.append(self:path(layout.HISTORY),
+    (self.recorded_step and "" or text.csv_line(columns)) .. diagnose.csv_line(row, columns))
+  update_series(self)
+  return row
 end
 
 ---Adds the state's row to the history.
 ---@param state State
 ---@return table<string, number>? row on the first rank
 function Results:record(state)
-  if not process.leads then return nil end
-  local row, columns = diagnose.row(state, self.case)
-  local file, cause = io.open(self:path(layout.HISTORY), "ab")
-  local done = file
-  if file then
-    file:write(self.has_header and "" or text.csv_line(columns), diagnose.csv_line(row, columns))
-    done, cause = file:close()
-  end
-  if not done then
-    failure.raise(failure.ERROR, "%s: cannot write it: %s", self:path(layout.HISTORY), cause)
-  end
-  self.has_header, self.recorded_step = true, state.step
-  update_series(self)
+  local row = process.leads and append_row(self, state) or nil
+  self.recorded_step = state.step
   return row
+end
+
+local function write_state(self, state, name)
+  if process.leads then
+    files.derive(state, self.case, self:has_row(state))
+    core.write(state, self:path(name))
+  end
+  self.latest = { name = name, step = state.step }
+  table.insert(self.unsynced, name)
 end
 
 ---Adds the state to the series, unless it is the last one there.
 ---@param state State
----@return string path
 function Results:save(state)
-  local name = state_name(state.step)
-  if process.leads and state.step ~= self.saved_step then
-    files.derive(state, self.case, state.step == self.recorded_step)
-    core.write(state, self:path(name))
-    if self.reel then frames.add(self.reel, state, self:path(name)) end
-    table.insert(self.grids, core.xdmf_grid(state, name))
-    self.saved_step, self.series_is_behind = state.step, true
-    update_series(self)
+  local name = layout.state_name(state.step)
+  if self.latest and self.latest.name == name then return end
+  write_state(self, state, name)
+  if not process.leads then return end
+  if self.reel then frames.add(self.reel, state, self:path(name)) end
+  table.insert(self.grids, core.xdmf_grid(state, name))
+  self.series_is_behind = true
+  update_series(self)
+end
+
+local function sync(self)
+  if not process.leads then return end
+  for _, name in ipairs(self.unsynced) do disk.sync(self:path(name)) end
+  for _, name in ipairs { layout.HISTORY, layout.SETTINGS, layout.STATES, "." } do
+    disk.sync(self:path(name))
   end
-  return self:path(name)
+  self.unsynced = {}
+end
+
+---Keeps the state outside the series, and has all so far survive a loss of power.
+---@param state State
+function Results:checkpoint(state)
+  if not (self.latest and self.latest.step == state.step) then
+    write_state(self, state, layout.CHECKPOINT)
+  end
+  sync(self)
+  self.checkpoint_at = system.clock()
+end
+
+---@return boolean
+function Results:is_checkpoint_due()
+  return system.clock() >= self.checkpoint_at + (self.options.checkpoint or CHECKPOINT_INTERVAL)
+end
+
+---Keeps the state of a run that cannot go on, if there is room. After a failure it joins the
+---series, where it can be looked at.
+---@param state State
+---@return string? path of the latest state on disk
+function Results:rescue(state)
+  if self:has_row(state) and not interrupt.was_asked() then pcall(self.save, self, state) end
+  pcall(self.checkpoint, self, state)
+  return self.latest and self:path(self.latest.name)
 end
 
 ---@param state State
 ---@return boolean? reported
 function Results:finish(state)
   self:save(state)
+  if not process.leads then return false end
   if self.series_is_behind then write_series(self) end
   files.write(state, self:path(layout.FINAL), self.case)
-  return self.reel and process.leads and results.report(self.folder, self.reel)
+  if paths.kind(self:path(layout.CHECKPOINT)) then
+    sync(self)
+    folder.remove(self.folder, { layout.CHECKPOINT })
+  end
+  return self.reel and results.report(self.folder, self.reel)
 end
 
 ---Writes a run's report. If that fails it only says so, since the results matter more.
----@param folder string
+---@param path string of its folder
 ---@param reel Reel?
 ---@return boolean written
-function results.report(folder, reel)
-  local done, problem = pcall(events.timed, "report", report.write, folder, nil, reel)
+function results.report(path, reel)
+  local done, problem = pcall(events.timed, "report", report.write, path, nil, reel)
   if not done then process.complain("pliant: no report was made: %s", tostring(problem)) end
   return done
 end
 
----Leaves word of the error, if any, that ends a run which has started.
+---Leaves word of the error, if any, that ends a run which has started, and gives the folder up.
 ---@param problem any
 function Results:__close(problem)
+  local _ <close> = self.claim
   if problem == nil or not (self.started and process.leads) then return end
   pcall(write_series, self)
-  pcall(process.write, self:path(layout.FAILURE), tostring(problem) .. "\n")
-  if self.reel and results.report(self.folder, self.reel) then
-    process.say("%s  shows the run up to its failure", self:path(layout.REPORT))
+  if not interrupt.was_asked() then
+    pcall(process.write, self:path(layout.FAILURE), tostring(problem) .. "\n")
+  end
+  if self.reel and self.latest and results.report(self.folder, self.reel) then
+    process.say("%s  shows the run so far", self:path(layout.REPORT))
   end
 end
 
----@param folder string
+---@param path string of the folder
 ---@param case Case
 ---@param options RunOptions
 ---@return Results
-function results.open(folder, case, options)
-  local self = setmetatable({ folder = folder, case = case, grids = {} }, Results)
-  self.series_written_at = -math.huge
-  self.reel = options.report ~= false and report.new_reel() or nil
-  if paths.kind(folder) and paths.kind(folder) ~= "directory" then
-    failure.bad_input("%s: it is a file, and the results need a folder", folder)
-  end
-  if not (options.resume or options.force) and #self:leftovers() > 0 then
-    failure.bad_input("%s: it holds a run; go on with --resume, or replace it with --force", folder)
-  end
-  return self
+function results.open(path, case, options)
+  return setmetatable({
+    folder = path, case = case, options = options, grids = {}, warnings = {}, unsynced = {},
+    series_written_at = -math.huge, reel = options.report ~= false and report.new_reel() or nil,
+  }, Results)
 end
 
 return results

@@ -2,9 +2,11 @@
 local adapt = require "pliant.adapt"
 local events = require "pliant.events"
 local failure = require "pliant.failure"
+local interrupt = require "pliant.interrupt"
 local process = require "pliant.process"
 local progress = require "pliant.progress"
 local ranks = require "pliant.ranks"
+local resolution = require "pliant.resolution"
 local results = require "pliant.results"
 local setup = require "pliant.setup"
 local solves = require "pliant.solves"
@@ -18,48 +20,70 @@ local function adapt_if_due(state, case)
   if adapt.is_due(state, case) then adapt.between_steps(state, case) end
 end
 
+local function is_output_due(state, case)
+  local every = case.output.every or case.time.stop / DEFAULT_SAVES
+  return state.step == 0 or state.time >= case.time.stop
+    or state.time >= step_size.next_multiple(state:note("previous_time"), every)
+end
+
+local function conclude(state, case, output, after)
+  if state.step > 0 then
+    if case.adapt then events.timed("adapt", adapt_if_due, state, case) end
+    if after then failure.within(nil, after, state) end
+  end
+  return events.timed("diagnose", output.record, output, state)
+end
+
+local function keep(state, case, output)
+  if is_output_due(state, case) then events.timed("save", output.save, output, state) end
+  if output:is_checkpoint_due() then events.timed("save", output.checkpoint, output, state) end
+end
+
 local function march(state, case, output, after)
   local show = progress.new(state.time, case.time.stop)
-  local every = case.output.every or case.time.stop / DEFAULT_SAVES
+  local watch = resolution.watcher(case, function(message) output:warn(message) end)
+  if not output:has_row(state) then conclude(state, case, output, after) end
+  keep(state, case, output)
+  watch(state)
   while state.time < case.time.stop do
-    local next_save = step_size.next_multiple(state.time, every)
-    local done, problem = pcall(events.timed, "step", step.advance, state, case)
-    if not done then
-      failure.raise(failure.status(problem) or failure.ERROR, "%s\nThe last good state is %s",
-        tostring(problem), output:save(state))
-    end
-    if case.adapt then events.timed("adapt", adapt_if_due, state, case) end
-    if after then after(state) end
-    local row = events.timed("diagnose", output.record, output, state)
+    interrupt.check(state)
+    events.timed("step", step.advance, state, case)
+    local row = conclude(state, case, output, after)
+    keep(state, case, output)
     if row then show(row) end
-    if state.time >= next_save then
-      events.timed("save", output.save, output, state)
-      solves.forget() -- so that a run resumed from here repeats this one exactly
-    end
+    watch(state)
   end
+  solves.release() -- the report needs room for a second state
+  return output:finish(state)
+end
+
+local function give_up(problem, state, output, options)
+  if state.within_step then step.abandon(state) end
+  local status, kept = failure.status(problem) or failure.ERROR, output:rescue(state)
+  if not kept then failure.raise(status, "%s", tostring(problem)) end
+  failure.raise(status, "%s\nThe last good state is %s\nTo go on from it, %s", tostring(problem),
+    kept, options.resuming or "run again with resume")
 end
 
 ---@class RunOptions
 ---@field resume boolean?
 ---@field force boolean?
+---@field checkpoint number? the most seconds between two states on disk
 ---@field report boolean? false leaves report.html out
 ---@field after fun(state: State)? is called after each step
+---@field resuming string? ends the sentence that says how to resume
 
 local function simulate(case, output, options)
-  local resumed = options.resume and output:resume()
-  local state = resumed or setup.first_state(case)
+  local state = output:enter()
+  if state then setup.check(state, case) else state = setup.first_state(case) end
   solves.start() -- no rank passes this before all have read the folder
-  solves.forget()
+  local _ <close> = interrupt.hold()
   output:start()
-  if not resumed then
-    output:record(state)
-    output:save(state)
-  end
   process.say("%s: %d cells, from t = %g to %g", case.origin.file, state.elements, state.time,
     case.time.stop)
-  march(state, case, output, options.after)
-  solves.release() -- the report needs room for a second state
-  return state, output:finish(state)
+  local done, result = pcall(ranks.jointly, march, state, case, output, options.after)
+  if not done then give_up(result, state, output, options) end
+  return state, result
 end
 
 ---Runs a case to its stop, and leaves the results in `folder`.

@@ -1,4 +1,5 @@
 -- One time step, retried at half the size or less until it succeeds.
+local breakdown = require "pliant.breakdown"
 local cases = require "pliant.case"
 local failure = require "pliant.failure"
 local iterate = require "pliant.iteration"
@@ -61,6 +62,7 @@ local function converge(state, case)
 end
 
 local function attempt(state, case, wanted, stop)
+  solves.forget() -- so that a step depends on its state alone, and a resumed run repeats it
   if not state.within_step then open(state, case, wanted, stop) end
   local iterations = converge(state, case)
   if not iterations then
@@ -85,22 +87,22 @@ function step.advance(state, case, stop)
   local wanted = step_size.wanted(start, case)
   local longest = start:note("longest_dt") or 0
   if wanted < COLLAPSE * longest and wanted ~= case.time.step then
-    failure.solve_failed("%s: the solution blows up at t = %g: the step fell from %.3g to %.3g",
-      case.origin.file, start.time, longest, wanted)
+    local what = "the solution blows up at t = %g: the step fell from %.3g to %.3g"
+    breakdown.raise(start, case, what:format(start.time, longest, wanted), breakdown.place(start))
   end
   for retry = 0, RETRIES do
     local done, problem = ranks.pcall(attempt, state, case, wanted, stop)
     if done then return end
-    local dt = state:note("dt") or wanted
+    local is_curable = failure.status(problem) == failure.SOLVE_FAILED
+    local dt, place = state:note("dt") or wanted, is_curable and breakdown.place(state)
     state:assign(start)
-    if failure.status(problem) ~= failure.SOLVE_FAILED then error(problem, 0) end
+    if not is_curable then error(problem, 0) end
     if retry == RETRIES then
-      failure.solve_failed("%s: step %d failed at t = %g, even with dt = %.3g: %s",
-        case.origin.file, start.step + 1, start.time, dt, problem.message)
+      breakdown.raise(start, case, ("step %d failed at t = %g, even with dt = %.3g: %s")
+        :format(start.step + 1, start.time, dt, problem.message), place)
     end
     wanted = math.min(dt / 2, step_size.stable(start, case))
     process.say("t = %g: %s; retrying with dt = %.3g", start.time, problem.message, wanted)
-    solves.forget()
   end
 end
 
@@ -119,7 +121,6 @@ function step.repeatedly(state, case, options)
   local fixed_mesh = cases.with(case, { adapt = false })
   local last = state.step + (options.steps or options.stop and math.huge or 1)
   while state.step < last and (state.within_step or state.time < (options.stop or math.huge)) do
-    solves.forget()
     step.advance(state, fixed_mesh, options.stop)
     if options.after then options.after(state) end
   end

@@ -94,6 +94,13 @@ function text.source(value, indent)
   return ("%s\n%s%s,\n%s}"):format(opening, inner, table.concat(entries, ",\n" .. inner), indent)
 end
 
+---A word as a shell must be given it.
+---@param word string
+---@return string
+function text.shell_word(word)
+  return word:match("^[%w_./=-]+$") or "'" .. word:gsub("'", [['\'']]) .. "'"
+end
+
 ---One line of CSV. Text that a spreadsheet would run as a formula gets a leading apostrophe.
 ---@param values (string|number)[]
 ---@return string

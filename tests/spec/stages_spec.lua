@@ -86,7 +86,7 @@ describe("a stage", function()
   for stage, outcome in pairs {
     ["function() error 'slip' end"] = { 2, "disc.lua: stages.strain: disc.lua:13: slip" },
     ["function() return {} end"] = { 2, "it returned a table" },
-    ["function(state) state:set('pressure', 0 / 0) end"] = { 2, "/fields/pressure: entry 1" },
+    ["function(state) state:set('pressure', 0 / 0) end"] = { 3, "/fields/pressure: entry 1" },
     ["'no-such-program'"] = { 2, "could not be run" },
     ["'true'"] = { 2, "wrote no state" },
     ["{ 'sh', '-c', 'echo my own words; exit 7' }"] = { 1, "my own words\n.*status 7" },

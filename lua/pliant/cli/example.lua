@@ -58,10 +58,6 @@ local function write(copies)
   end
 end
 
-local function quote(word)
-  return word:match("^[%w_./-]+$") or "'" .. word:gsub("'", [['\'']]) .. "'"
-end
-
 local function is_same_file(path, other)
   local a, b = lfs.attributes(path), lfs.attributes(other)
   return a and b and a.dev == b.dev and a.ino == b.ino
@@ -81,9 +77,9 @@ end
 
 local function next_commands(example, folder)
   local lines, tools = {}, missing_from_path()
-  if tools then table.insert(lines, ('export PATH=%s:"$PATH"'):format(quote(tools))) end
+  if tools then table.insert(lines, ('export PATH=%s:"$PATH"'):format(text.shell_word(tools))) end
   if not is_same_file(folder, ".") then
-    table.insert(lines, "cd " .. quote((folder:gsub("^%-", "./-"))))
+    table.insert(lines, "cd " .. text.shell_word((folder:gsub("^%-", "./-"))))
   end
   table.move(example.commands, 1, #example.commands, #lines + 1, lines)
   return table.concat(lines, "\n") .. "\n"

@@ -1,6 +1,7 @@
 -- What all the commands share: their flags, and states from files or pipes.
 local argparse = require "argparse"
 local cases = require "pliant.case"
+local disk = require "pliant.core.disk"
 local failure = require "pliant.failure"
 local fields = require "pliant.fields"
 local files = require "pliant.files"
@@ -11,6 +12,7 @@ local system = require "pliant.core.system"
 local options = {}
 
 local STANDARD_INPUT, STANDARD_OUTPUT = 0, 1
+local HDF5_SIGNATURE = "\137HDF"
 local PETSC_PREFIXES = { flow = true, strain = true, phase = true, log = true, options = true }
 
 ---Prints the version and ends the process.
@@ -117,6 +119,11 @@ function options.read(path, case)
   return state
 end
 
+local function is_other_file(path)
+  local start = paths.kind(path) == "file" and paths.read(path, #HDF5_SIGNATURE) or ""
+  return start ~= HDF5_SIGNATURE:sub(1, #start)
+end
+
 ---Where the state will go. A bad place is refused now, before any work is lost.
 ---@param parsed table
 ---@return string path
@@ -132,6 +139,10 @@ function options.destination(parsed)
     failure.bad_input("%s: there is no folder %s", path, paths.folder(path))
   elseif path:match("%.lua$") or path:match("%.geo$") or path:match("%.msh$") then
     failure.bad_input("%s: a state is HDF5, so give it a name that ends in .h5", path)
+  elseif is_other_file(path) then
+    failure.bad_input("%s: it is not a state, so it is not replaced; name another file", path)
+  elseif not (paths.kind(path) and paths.kind(path) ~= "file") then
+    failure.within(path, disk.check_writable, paths.folder(path))
   end
   return path
 end

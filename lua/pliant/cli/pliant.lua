@@ -7,6 +7,7 @@ local options = require "pliant.cli.options"
 local paths = require "pliant.paths"
 local pliant = require "pliant"
 local process = require "pliant.process"
+local resolution = require "pliant.resolution"
 local setup = require "pliant.setup"
 local step_size = require "pliant.step_size"
 local text = require "pliant.text"
@@ -26,6 +27,21 @@ and pliant-diagnose.
 
 local commands = {}
 
+local function to_seconds(word)
+  local seconds = tonumber(word)
+  return seconds and seconds >= 0 and seconds or nil,
+    ("--checkpoint takes a number of seconds, not '%s'"):format(word)
+end
+
+local function resuming_command(arguments)
+  local words = { process.ranks > 1 and ("mpiexec -n %d pliant"):format(process.ranks) or "pliant",
+    "run --resume" }
+  for _, word in ipairs(arguments) do
+    if word ~= "--force" and word ~= "--resume" then table.insert(words, text.shell_word(word)) end
+  end
+  return table.concat(words, " ")
+end
+
 function commands.run(arguments)
   local parser = options.parser("pliant run", "Run the whole simulation.")
   parser:argument("case", "The case."):argname("CASE.lua")
@@ -33,8 +49,11 @@ function commands.run(arguments)
   parser:mutex(
     parser:flag("--resume", "Go on from the last state saved there."),
     parser:flag("--force", "Replace the run that is there."))
+  parser:option("--checkpoint", "Keep a state to resume from this often; by default every 60 s.")
+    :argname("SECONDS"):convert(to_seconds)
   local parsed = options.parse(parser, arguments)
-  pliant.run(options.case(parsed), parsed.output, { resume = parsed.resume, force = parsed.force })
+  pliant.run(options.case(parsed), parsed.output, { resume = parsed.resume, force = parsed.force,
+    checkpoint = parsed.checkpoint, resuming = "run: " .. resuming_command(arguments) })
 end
 
 local function describe_start(state, case)
@@ -58,6 +77,7 @@ function commands.check(arguments)
   parser:argument("case", "The case."):argname("CASE.lua")
   local case = options.case(options.parse(parser, arguments))
   local state = setup.first_state(cases.with(case, { stages = {} }))
+  resolution.watcher(case, process.warn)(state)
   process.write("-", cases.describe(case) .. describe_start(state, case))
 end
 

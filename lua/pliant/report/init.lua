@@ -73,6 +73,13 @@ local function settings_within(list, bytes, notes)
   return kept
 end
 
+local function add_warnings(notes, path, bytes)
+  local warnings = json.clip(paths.kind(path) == "file" and paths.read(path) or "", bytes)
+  for warning in warnings:gsub(":\n  ", ": "):gsub("\n  ", "; "):gmatch("[^\n]+") do
+    table.insert(notes, "Warning: " .. warning)
+  end
+end
+
 -- One run as JSON, in at most `budget` bytes.
 local function encode_run(folder, name, described, own_settings, budget, reel)
   local notes, for_text = {}, TEXT_SHARE * budget
@@ -88,10 +95,11 @@ local function encode_run(folder, name, described, own_settings, budget, reel)
     settings = settings_within(own_settings, 2 * for_text, notes),
     tracks = history.pack(paths.join(folder, layout.HISTORY), HISTORY_SHARE * budget, notes),
   }
+  add_warnings(notes, paths.join(folder, layout.WARNINGS), for_text)
   local states = layout.saved_states(folder)
   for i, state in ipairs(states) do states[i] = paths.join(folder, state) end
-  run.film = frames.pack(states, budget - #json.encode(run) - FOR_NOTES, notes, reel)
   run.notes = notes
+  run.film = frames.pack(states, budget - #json.encode(run) - FOR_NOTES, notes, reel)
   return json.encode(run)
 end
 

@@ -4,17 +4,41 @@ local paths = require "pliant.paths"
 local layout = {
   HISTORY = "history.csv",
   SETTINGS = "settings.txt",
+  STATES = "states",
+  SERIES = "run.xdmf",
+  CHECKPOINT = "checkpoint.h5",
   FINAL = "final.h5",
+  FINAL_VIEW = "final.xdmf",
+  WARNINGS = "warnings.txt",
   FAILURE = "failure.txt",
   REPORT = "report.html",
+  LOCK = ".pliant-lock",
 }
+
+local STATE = "^step%-%d+%.h5$"
+
+---@param step integer
+---@return string name of its saved state, relative to the folder
+function layout.state_name(step)
+  return ("%s/step-%07d.h5"):format(layout.STATES, step)
+end
+
+---Whether a run gives some file this name.
+---@param name string without a folder
+---@return boolean
+function layout.is_own(name)
+  for _, own in pairs(layout) do
+    if name == own then return true end
+  end
+  return name:match(STATE) ~= nil
+end
 
 ---@param folder string of a run
 ---@return string[] names of its saved states, relative to it, oldest first
 function layout.saved_states(folder)
-  local names = paths.list(paths.join(folder, "states"), "^step%-%d+%.h5$")
+  local names = paths.list(paths.join(folder, layout.STATES), STATE)
   table.sort(names, function(a, b) return #a < #b or #a == #b and a < b end)
-  for i, name in ipairs(names) do names[i] = "states/" .. name end
+  for i, name in ipairs(names) do names[i] = layout.STATES .. "/" .. name end
   return names
 end
 

@@ -61,11 +61,10 @@ end
 ---@field case_file string
 ---@field source string of the case
 
----A file that is missing gives no settings, and one of another form gives only its text.
----@param path string
+---Text of another form gives no settings, and is taken as the source.
+---@param whole string
 ---@return Settings
-function settings.read(path)
-  local whole = paths.kind(path) == "file" and paths.read(path) or ""
+function settings.parse(whole)
   local head_end, body = whole:find("\n\nSettings\n\n", 1, true)
   local body_end, tail = whole:find("\n\nCase file ", body, true)
   if not (body and tail) then
@@ -78,6 +77,12 @@ function settings.read(path)
   flatten(list, "case", described:match("\nreturn (.*)") or "", 0)
   local case_file, source = whole:match("^([^\n]*)\n?\n?(.*)", tail + 1)
   return { list = list, versions = whole:sub(1, head_end), case_file = case_file, source = source }
+end
+
+---@param path string which may be missing
+---@return Settings
+function settings.read(path)
+  return settings.parse(paths.kind(path) == "file" and paths.read(path) or "")
 end
 
 ---Parts the settings that all runs share from the rest.

@@ -1,0 +1,82 @@
+/* pliant.core.disk: writing that survives a crash, a full disk and a second writer. */
+#include <errno.h>
+#include <fcntl.h>
+#include <string.h>
+#include <sys/file.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "bind/bind.h"
+#include "io/file.h"
+
+/* (path, text) */
+static int append(lua_State *lua)
+{
+    size_t size;
+    const char *path = luaL_checkstring(lua, 1), *text = luaL_checklstring(lua, 2, &size);
+    bind_raise(lua, failure_within(path, file_append(path, text, size)));
+    return 0;
+}
+
+/* (path of a file or folder) */
+static int sync_path(lua_State *lua)
+{
+    const char *path = luaL_checkstring(lua, 1);
+    bind_raise(lua, failure_within(path, file_sync(path)));
+    return 0;
+}
+
+static void refuse_folder(lua_State *lua)
+{
+    const Status status = errno == ENOSPC || errno == EDQUOT ? STATUS_ERROR : STATUS_BAD_INPUT;
+    bind_raise(lua, FAIL(status, "cannot write there: %s", strerror(errno)));
+}
+
+/* (path of a folder) */
+static int check_writable(lua_State *lua)
+{
+    if (eaccess(luaL_checkstring(lua, 1), W_OK | X_OK) != 0) refuse_folder(lua);
+    return 0;
+}
+
+static bool is_at(int descriptor, const char *path)
+{
+    struct stat opened, named;
+    return fstat(descriptor, &opened) == 0 && stat(path, &named) == 0 &&
+           opened.st_dev == named.st_dev && opened.st_ino == named.st_ino;
+}
+
+/* (path) -> a descriptor and whether it locks, or false if another has the lock. The lock ends
+ * with the process, however that ends. Some network file systems have none. */
+static int lock(lua_State *lua)
+{
+    const char *path = luaL_checkstring(lua, 1);
+    for (;;) {
+        const int descriptor = open(path, O_RDWR | O_CREAT | O_CLOEXEC, 0666);
+        if (descriptor < 0) refuse_folder(lua);
+        const bool locks = flock(descriptor, LOCK_EX | LOCK_NB) == 0;
+        const bool taken = !locks && errno == EWOULDBLOCK;
+        /* Its last owner may have removed it in between. */
+        if (!taken && is_at(descriptor, path))
+            return lua_pushinteger(lua, descriptor), lua_pushboolean(lua, locks), 2;
+        close(descriptor);
+        if (taken) return lua_pushboolean(lua, false), 1;
+    }
+}
+
+/* (path, descriptor) */
+static int unlock(lua_State *lua)
+{
+    unlink(luaL_checkstring(lua, 1));
+    close((int)luaL_checkinteger(lua, 2));
+    return 0;
+}
+
+int luaopen_pliant_core_disk(lua_State *lua)
+{
+    static const luaL_Reg functions[] = {
+        {"append", append}, {"sync", sync_path}, {"check_writable", check_writable},
+        {"lock", lock},     {"unlock", unlock},  {NULL, NULL}};
+    luaL_newlib(lua, functions);
+    return 1;
+}

@@ -1,0 +1,106 @@
+-- Solutions that fail, and meshes that do not resolve their solids.
+local paths = require "pliant.paths"
+local pliant = require "pliant"
+local support = require "support"
+
+local succeed, shell, rows = support.succeed, support.shell, support.rows
+
+-- A flow solve that spoils the velocity at one node, in step 3, while the step is longer than that.
+local function spoiling(value, longest)
+  return ([[
+    case.stages = { flow = function(state, ...)
+      pliant.built_in.flow(state, ...)
+      if state.step ~= 2 or state:note("dt") <= %g then return end
+      local velocity, sign = state:get("velocity"), math.random(2) * 2 - 3
+      state:set("velocity", function(x, y, node)
+        if (x - 0.25) ^ 2 + (y - 0.3) ^ 2 < 0.1 ^ 2 then return sign * math.random() * %s, 0 end
+        return table.unpack(velocity[node])
+      end)
+    end }]]):format(longest, value)
+end
+
+describe("a solve that fails", function()
+  support.use_scratch_folder(before_each, after_each)
+
+  it("with NaN is retried with a smaller step", function()
+    support.write_disc("case.time.step = 0.02\n" .. spoiling("(0 / 0)", 0.006))
+    local _, messages = succeed "pliant run disc.lua -o out --set time.stop=0.1"
+    assert.matches("finite.*retrying", messages)
+    assert.near(0.005, rows(support.read("out/history.csv"))[4].dt, 1e-15)
+  end)
+
+  it("with NaN from an outside program is retried too", function()
+    support.write_disc 'case.stages = { strain = { "/usr/bin/python3", "once.py" } }'
+    support.write("once.py", [[
+import h5py, os, shutil, sys
+shutil.copy(sys.argv[1], sys.argv[2])
+if not os.path.exists("spoilt"):
+    open("spoilt", "w").close()
+    with h5py.File(sys.argv[2], "r+") as state:
+        state["solids/disc/B"][3, 0] = float("nan")
+]])
+    local _, messages = succeed "pliant run disc.lua -o out --set time.stop=1e-3 --set time.step=1"
+    assert.matches("/solids/disc/B is not finite.*retrying", messages)
+  end)
+
+  it("for good exits 3, and says when, where and what to try", function()
+    support.write_disc("case.time.step = 0.02\n" .. spoiling("1e3", 0))
+    local status, _, messages = shell "pliant run disc.lua -o out"
+    assert.equal(3, status)
+    assert.matches("step 3 failed at t = 0.04,.*What to try:.*time.step", messages)
+    local x, y = messages:match("near %((%S+), (%S+)%)%. What")
+    assert.is_true((x - 0.25) ^ 2 + (y - 0.3) ^ 2 < 0.3 ^ 2, messages)
+    assert.equal(2, pliant.read(support.path(messages:match("last good state is (%S+)"))).step)
+    assert.equal(3, #rows(support.read("out/history.csv")))
+    assert.matches("What to try", support.read("out/failure.txt"))
+    assert.is_nil(paths.kind(support.path("out/final.h5")))
+  end)
+
+  it("in an outside stage is reported in that stage's words", function()
+    support.write_disc [[case.stages = { strain = "echo 'no licence for 100% B' >&2; exit 7 #" }]]
+    assert.equal(1, (shell "pliant run disc.lua -o out"))
+    assert.matches("strain: the command exited with status 7, and said: no licence for 100% B",
+      support.read("out/failure.txt"), 1, true)
+  end)
+
+  it("while adapting loses no step", function()
+    support.write_disc [[
+      case.stages = { adapt = function(state, ...)
+        if state.step == 4 and os.getenv("BROKEN") then error "out of patience" end
+        return pliant.built_in.adapt(state, ...)
+      end }]]
+    assert.equal(2, (shell "BROKEN=1 pliant run disc.lua -o out"))
+    assert.equal(4, pliant.read(support.path("out/checkpoint.h5")).step)
+    succeed [[
+      pliant run disc.lua -o out --resume; pliant run disc.lua -o whole
+      cmp whole/history.csv out/history.csv]]
+  end)
+end)
+
+describe("an interface that is not resolved", function()
+  support.use_scratch_folder(before_each, after_each)
+
+  local function warnings(command)
+    local _, messages = succeed(command)
+    return select(2, messages:gsub("warning:", "")), messages
+  end
+
+  it("gets one warning from check, run and step, and a resolved one none", function()
+    support.write_disc()
+    assert.equal(0, (warnings "pliant check disc.lua; pliant run disc.lua -o fine"))
+    local coarse = " --set adapt=false --set interface.thickness=0.02"
+    for _, command in ipairs { "pliant check disc.lua", "pliant run disc.lua -o out -q",
+      "pliant-step disc.lua out/final.h5 --steps 2 -o later.h5" } do
+      local count, messages = warnings(command .. coarse)
+      assert.equal(1, count)
+      assert.matches("does not resolve the interface of disc", messages)
+    end
+    assert.matches("does not resolve", support.read("out/warnings.txt"))
+  end)
+
+  it("gets it when the solid is hardly wider than its interface", function()
+    support.write_disc "case.solids[1].shape = rectangle { { 0.2, 0.45 }, { 0.8, 0.53 } }"
+    assert.matches("interface.thickness does not resolve disc, which is only about [12]",
+      select(2, warnings "pliant check disc.lua"))
+  end)
+end)
