@@ -2,7 +2,6 @@
 local failure = require "pliant.failure"
 local limits = require "pliant.case.limits"
 local schema = require "pliant.case.schema"
-local text = require "pliant.text"
 
 local functions = {}
 
@@ -23,7 +22,7 @@ end
 local function refuse_result(key, count, where, given)
   local written, hint = {}, ""
   for i = 1, given[3] ~= nil and 3 or given[2] ~= nil and 2 or 1 do
-    written[i] = text.source(given[i])
+    written[i] = schema.show(given[i])
     local is_extra = i > count and type(given[i]) == "number"
     if is_extra or schema.comma_hint(given[i]) ~= "" then hint = schema.COMMA end
     if is_finite(given[i]) and not is_moderate(given[i]) then

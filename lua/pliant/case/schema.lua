@@ -24,14 +24,29 @@ function schema.comma_hint(value)
   return ""
 end
 
+local function is_shallow(value, depth)
+  if type(value) ~= "table" then return true end
+  for _, entry in pairs(value) do
+    if depth == 0 or not is_shallow(entry, depth - 1) then return false end
+  end
+  return true
+end
+
+---A wrong value, short enough for a message. A table may even hold itself.
+---@param value any
+---@return string
+function schema.show(value)
+  local shown = is_shallow(value, 3) and text.source(value):gsub("%s+", " ")
+  return shown and (#shown <= 60 or type(value) ~= "table") and shown or "this table"
+end
+
 ---@param key string
 ---@param wanted string
 ---@param value any
 function schema.reject(key, wanted, value)
   if value == nil then failure.bad_input("%s: missing; it should be %s", key, wanted) end
-  local found = text.source(value):gsub("%s+", " ")
-  failure.bad_input("%s: should be %s, not %s%s", key, wanted,
-    #found > 60 and type(value) == "table" and "this table" or found, schema.comma_hint(value))
+  failure.bad_input("%s: should be %s, not %s%s", key, wanted, schema.show(value),
+    schema.comma_hint(value))
 end
 
 ---The name of an entry of `key`. The root's name is the file's, and ends in a colon.
@@ -122,7 +137,7 @@ function schema.record(checks)
     for _, entry in ipairs(text.sorted_keys(value)) do
       if not checks[entry] and type(entry) == "number" then
         failure.bad_input("%s: %s stands here without a key%s", key:gsub(":$", ""),
-          text.source(value[entry]), math.type(value[entry]) == "integer" and schema.COMMA or "")
+          schema.show(value[entry]), math.type(value[entry]) == "integer" and schema.COMMA or "")
       elseif not checks[entry] then
         failure.bad_input("%s: unknown key; %s", schema.child(key, entry),
           text.advice(entry, known))

@@ -91,6 +91,8 @@ function Scan:target(last)
     local token, before = self:token(at), self:token(at - 1)
     if token.kind == "]" and self:token(at - 2).kind == "[" then
       at, written = at - 3, ("[%s]%s"):format(before.text, written)
+    elseif token.kind == ">" and self:token(at - 2).kind == "<" then -- as in `local a <const>`
+      at = at - 3
     elseif token.kind == "name" and before.kind == "." then
       at, written = at - 2, "." .. token.text .. written
     else
