@@ -1,5 +1,6 @@
 -- pliant-adapt
 local options = require "pliant.cli.options"
+local placement = require "pliant.placement"
 local pliant = require "pliant"
 local process = require "pliant.process"
 
@@ -18,6 +19,7 @@ return function(arguments)
 
   local case, destination = options.case(parsed), options.destination(parsed)
   local state = options.read(parsed.state, case)
+  if mode == "initial" and state.step == 0 then placement.check(state, case) end
   local before = state.elements
   pliant.write(pliant.adapt(state, case, mode), destination, case)
   process.say("adapt: from %d to %d cells%s", before, state.elements,
