@@ -48,6 +48,7 @@ describe("a decimal comma", function()
     { "case.fluid = { density = 1, viscosity = 1,5e-3 }", "fluid.viscosity: 1,5e-3 on line 13" },
     { "case.solids[1].density = 1,5", "solids[1].density: 1,5", "write 1.5" },
     { "local nu = 0,5", "nu: 0,5 on line 13 has a decimal comma" },
+    { "local u <const>, v <const> = 1,5, 0", "1,5 on line 13 has a decimal comma" },
     { "case.output.probes = { wake = { 0,05 } }", "output.probes.wake: 0,05" },
     { "case.solids[1].shape.center = { 0,6, 0,5 }", "solids[1].shape.center", COMMA },
     { "case.fluid.density = param('rho', 1,5)", "param rho", COMMA },
@@ -81,6 +82,7 @@ describe("a wrong name", function()
     { "case.time = { stop = 1, step = 0.1, stop = 2 }", "time.stop: it is given a second time" },
     { "case.boundaries = { defualt = 'slip' }", "boundaries.defualt", "did you mean default?" },
     { "case.boundaries.top = { 1, 0 }", "boundaries.top", "{ velocity = { u, v } }" },
+    { "case.gravity = case", "gravity: should be two numbers, as { x, y }, not this table" },
     { "case.output.forces = { 'top', 'top' }", "output.forces[2]", "history.csv" },
     { "case.output.probes = { disc = { 0.5, 0.5 } }", "output.probes.disc", "history.csv" },
     { "--set method=publshed", "method", "did you mean published?" },
@@ -258,6 +260,12 @@ describe("a case beyond a limit", function()
       return pending("pliant does not start under ulimit -v")
     end
     assert_refused("ulimit -v 4000000; pliant check disc.lua", "mesh.size", "GB of memory")
+  end)
+
+  it("is refused by pliant-adapt before it refines", function()
+    support.start_disc()
+    assert_refused("timeout 60 pliant-adapt disc.lua start.h5 --initial --set adapt.size=1e-5",
+      "adapt.size = 1e-05")
   end)
 
   it("leaves an earlier run as it was, even with --force", function()
