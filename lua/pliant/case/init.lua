@@ -5,7 +5,7 @@ local keys = require "pliant.case.keys"
 local paths = require "pliant.paths"
 local schema = require "pliant.case.schema"
 local shapes = require "pliant.shapes"
-local slips = require "pliant.case.source"
+local slips = require "pliant.case.slips"
 local text = require "pliant.text"
 
 local cases = {}

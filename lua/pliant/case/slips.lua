@@ -3,7 +3,7 @@
 local failure = require "pliant.failure"
 local tokens = require "pliant.case.tokens"
 
-local source = {}
+local slips = {}
 
 ---@class Reading
 ---@field line integer
@@ -180,7 +180,7 @@ end
 ---@param has_lines boolean whether a line's number is worth giving
 ---@return table<string, Reading[]> readings by variable
 ---@return string[] defined the variables that the text defines
-function source.check(code, file, has_lines)
+function slips.check(code, file, has_lines)
   local scan = setmetatable({ tokens = tokens.of(code), file = file, has_lines = has_lines,
     frame = {}, readings = {}, defined = {} }, Scan)
   for at = 1, #scan.tokens do
@@ -190,4 +190,4 @@ function source.check(code, file, has_lines)
   return scan.readings, scan.defined
 end
 
-return source
+return slips
