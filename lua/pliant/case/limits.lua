@@ -31,6 +31,9 @@ local function memory()
   return least
 end
 
+---@return number cells the most that a step could hold in this process's memory
+function limits.cells_in_memory() return memory() / BYTES_PER_CELL end
+
 ---About how many cells a box gets. A very slender one has them only along its sides.
 ---@param box number[][] two corners
 ---@param size number
