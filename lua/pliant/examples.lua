@@ -16,7 +16,7 @@ local examples = {}
 ---@field written_as string the folder, as its comments name it
 
 -- Cut from this module's path as text: in a build tree lua/ is a link, and ".." would follow it.
-local SHARE = package.searchpath("pliant.examples", package.path):match("^(.*)/lua/pliant/")
+local SHARE = select(2, ...):match("^(.*)/lua/pliant/")
 examples.FOLDER = paths.join(SHARE, "examples")
 
 local COMMENT = { lua = "%-%-", py = "#", sh = "#", geo = "//" }
