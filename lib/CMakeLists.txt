@@ -17,9 +17,12 @@ set_source_files_properties(measure/norms.c
 add_library(pliant SHARED ${core_sources})
 target_include_directories(pliant PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}>)
 target_link_libraries(pliant PUBLIC m PRIVATE PkgConfig::HDF5 PkgConfig::MPI)
+find_library(UNISTRING_LIBRARY unistring REQUIRED)
+target_link_libraries(pliant PRIVATE ${UNISTRING_LIBRARY})
 
 add_library(pliant_lua SHARED ${bind_sources})
 target_link_libraries(pliant_lua PUBLIC pliant PkgConfig::LUA PkgConfig::HDF5 PkgConfig::MPI)
+target_link_libraries(pliant_lua PRIVATE ${UNISTRING_LIBRARY})
 target_compile_definitions(pliant_lua PRIVATE
     PLIANT_VERSION="${PROJECT_VERSION}"
     PLIANT_PETSC_VERSION="${PETSC_VERSION}"

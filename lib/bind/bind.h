@@ -57,6 +57,7 @@ int luaopen_pliant_core_system(lua_State *lua);
 int luaopen_pliant_core_disk(lua_State *lua);
 int luaopen_pliant_core_signals(lua_State *lua);
 int luaopen_pliant_core_locate(lua_State *lua);
+int luaopen_pliant_core_text(lua_State *lua);
 int luaopen_pliant_core_gmsh(lua_State *lua);
 int luaopen_pliant_core_solve(lua_State *lua);
 

@@ -43,11 +43,14 @@ static int box(lua_State *lua)
     return push_state_and_import(lua, import);
 }
 
-/* (path, size?, prelude?) -> state, import */
+/* (path, most cells, cells that fit in memory, size?, prelude?) -> state, import */
 static int file(lua_State *lua)
 {
     const char *path = luaL_checkstring(lua, 1);
-    const DrawingOptions options = {luaL_optnumber(lua, 2, 0), luaL_optstring(lua, 3, NULL)};
+    const DrawingOptions options = {.most_cells = luaL_checknumber(lua, 2),
+                                    .cells_in_memory = luaL_checknumber(lua, 3),
+                                    .size = luaL_optnumber(lua, 4, 0),
+                                    .prelude = luaL_optstring(lua, 5, NULL)};
     Import *import = new_import(lua);
     bind_raise(lua, gmsh_mesh_file(path, options, import));
     return push_state_and_import(lua, import);

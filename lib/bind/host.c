@@ -1,7 +1,10 @@
 #include "bind/host.h"
 
 #include <libgen.h>
+#include <locale.h>
 #include <stdio.h>
+#include <string.h>
+#include <unistd.h>
 
 #include <lualib.h>
 
@@ -24,19 +27,65 @@ static void prepare_environment(const char *folder)
         setenv("OMPI_MCA_pml", "ob1", false);
         setenv("OMPI_MCA_btl", "self", false);
     }
-    /* Stages and scripts find the tools that belong with this one. */
+    /* Stages and scripts find the tools that belong with this one, if PATH can say where. */
+    if (strchr(folder, ':')) return;
     const char *path = getenv("PATH");
     SCRATCH char *extended = text_format("%s:%s", folder, path ? path : "/usr/bin:/bin");
     setenv("PATH", extended, true);
 }
 
-/* Puts a pattern, relative to the executable, at the front of package.path or package.cpath. */
-static void prepend(lua_State *lua, const char *search, const char *folder, const char *pattern)
+/* Pushes the path of a module's file, and tells whether it is there. */
+static bool push_module_path(lua_State *lua, const char *format, const char *stem)
+{
+    const char *folder = lua_tostring(lua, lua_upvalueindex(1));
+    return access(lua_pushfstring(lua, format, folder, stem), F_OK) == 0;
+}
+
+/* Pushes the opening function of the library whose path is on top, or else a message. */
+static bool load_library(lua_State *lua, const char *name)
+{
+    const int path = lua_gettop(lua);
+    const char *symbol = lua_pushfstring(lua, "luaopen_%s", luaL_gsub(lua, name, ".", "_"));
+    lua_getglobal(lua, "package");
+    lua_getfield(lua, -1, "loadlib");
+    lua_pushvalue(lua, path);
+    lua_pushstring(lua, symbol);
+    lua_call(lua, 2, 2);
+    if (lua_isnil(lua, -2)) return false;
+    lua_pop(lua, 1);
+    return true;
+}
+
+/* A searcher for the modules that belong with this executable. package.path could not hold an
+ * install prefix with ? or ; in its name. */
+static int search_own_module(lua_State *lua)
+{
+    const char *name = luaL_checkstring(lua, 1), *stem = luaL_gsub(lua, name, ".", "/");
+    const bool is_lua = push_module_path(lua, "%s/../share/pliant/lua/%s.lua", stem) ||
+                        push_module_path(lua, "%s/../share/pliant/lua/%s/init.lua", stem);
+    if (!is_lua && !push_module_path(lua, "%s/../lib/pliant/%s.so", stem)) {
+        lua_pushfstring(lua, "no such module in %s/..", lua_tostring(lua, lua_upvalueindex(1)));
+        return 1;
+    }
+    const int path = lua_gettop(lua);
+    if (is_lua ? luaL_loadfile(lua, lua_tostring(lua, path)) != LUA_OK : !load_library(lua, name))
+        return lua_error(lua);
+    lua_pushvalue(lua, path);
+    return 2;
+}
+
+/* It goes second: after package.preload, and before any other file of the same name. */
+static void add_own_searcher(lua_State *lua, const char *folder)
 {
     lua_getglobal(lua, "package");
-    lua_getfield(lua, -1, search);
-    lua_pushfstring(lua, "%s/%s;%s", folder, pattern, lua_tostring(lua, -1));
-    lua_setfield(lua, -3, search);
+    lua_getfield(lua, -1, "searchers");
+    for (lua_Integer i = luaL_len(lua, -1); i >= 2; i--) {
+        lua_geti(lua, -1, i);
+        lua_seti(lua, -2, i + 1);
+    }
+    lua_pushstring(lua, folder);
+    lua_pushcclosure(lua, search_own_module, 1);
+    lua_seti(lua, -2, 2);
     lua_pop(lua, 2);
 }
 
@@ -52,6 +101,7 @@ static int protected_main(lua_State *lua)
                                        {"pliant.core.disk", luaopen_pliant_core_disk},
                                        {"pliant.core.signals", luaopen_pliant_core_signals},
                                        {"pliant.core.locate", luaopen_pliant_core_locate},
+                                       {"pliant.core.text", luaopen_pliant_core_text},
                                        {"pliant.core.system", luaopen_pliant_core_system}};
     const Launch *launch = lua_touserdata(lua, 1);
     luaL_openlibs(lua);
@@ -59,9 +109,7 @@ static int protected_main(lua_State *lua)
         luaL_requiref(lua, modules[i].name, modules[i].func, false);
         lua_pop(lua, 1);
     }
-    prepend(lua, "path", launch->folder, "../share/pliant/lua/?/init.lua");
-    prepend(lua, "path", launch->folder, "../share/pliant/lua/?.lua");
-    prepend(lua, "cpath", launch->folder, "../lib/pliant/?.so");
+    add_own_searcher(lua, launch->folder);
 
     lua_getglobal(lua, "require");
     lua_pushliteral(lua, "pliant.cli");
@@ -85,6 +133,8 @@ int host_run(const char *command, int argc, char **argv)
         return STATUS_ERROR;
     }
 #endif
+    /* A thread's own locale outranks setlocale, so no case or library can bring a decimal comma. */
+    uselocale(newlocale(LC_ALL_MASK, "C", (locale_t)0));
     SCRATCH char *executable = realpath("/proc/self/exe", NULL);
     lua_State *lua = executable ? luaL_newstate() : NULL;
     if (!lua) {

@@ -26,8 +26,9 @@ void import_warn(Import *import, char *warning);
 void import_free(Import *import);
 
 typedef struct {
-    double size;         /* if positive, caps the cells */
-    const char *prelude; /* statements to run before the drawing, or NULL */
+    double size;                        /* if positive, caps the cells */
+    const char *prelude;                /* statements to run before the drawing, or NULL */
+    double most_cells, cells_in_memory; /* a drawing that would pass either is refused */
 } DrawingOptions;
 
 /* A box with the boundaries left, right, bottom and top, and cells of about `size`. */

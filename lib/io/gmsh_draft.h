@@ -53,7 +53,7 @@ Status draft_add_element(Draft *draft, ElementType type, const size_t *tags, int
 /* Finds or adds a group. */
 Group *draft_group(Draft *draft, int dimension, int number);
 
-/* A name that is not UTF-8 is taken as Windows-1252. */
+/* The group gets the name's normal spelling. */
 void draft_name_group(Draft *draft, int dimension, int number, const char *name);
 
 /* Leaves each element once, lines first, with its label in `entity`, and gives each group its

@@ -1,11 +1,10 @@
 /* Running a .geo, and meshing what it draws. */
-#include <ctype.h>
 #include <errno.h>
 #include <stdio.h>
 #include <string.h>
 #include <unistd.h>
 
-#include "io/file.h"
+#include "io/encoding.h"
 #include "io/gmsh_session.h"
 
 /* Gmsh's Exit statement ends the process, which would then seem to have succeeded. */
@@ -88,25 +87,18 @@ static Status refuse_volumes(void)
     return refuse_three_dimensions(evidence);
 }
 
-static double option(const char *name)
-{
-    double value = 0;
-    int error;
-    gmshOptionGetNumber(name, &value, &error);
-    return value;
-}
-
 /* Gmsh applies its factors after its limits. A drawing's own smaller limit stays. */
 static void cap_size(double size)
 {
-    const double cap = size / option("Mesh.MeshSizeFactor") / option("Mesh.ScalingFactor");
+    const double cap =
+        size / gmsh_option("Mesh.MeshSizeFactor") / gmsh_option("Mesh.ScalingFactor");
     int error;
-    gmshOptionSetNumber("Mesh.MeshSizeMax", smaller(cap, option("Mesh.MeshSizeMax")), &error);
-    gmshOptionSetNumber("Mesh.MeshSizeMin", smaller(cap, option("Mesh.MeshSizeMin")), &error);
+    gmshOptionSetNumber("Mesh.MeshSizeMax", smaller(cap, gmsh_option("Mesh.MeshSizeMax")), &error);
+    gmshOptionSetNumber("Mesh.MeshSizeMin", smaller(cap, gmsh_option("Mesh.MeshSizeMin")), &error);
 }
 
 /* A mesh that the drawing made itself is kept, since it may have refined or recombined it. */
-static Status generate(double size, Import *import)
+static Status generate(DrawingOptions options, Import *import)
 {
     const Surfaces surfaces = inspect_surfaces();
     int error;
@@ -114,15 +106,16 @@ static Status generate(double size, Import *import)
         return FAIL(STATUS_BAD_INPUT,
                     "it has no surface, and so no cells; close its curves into one, as in "
                     "Curve Loop(1) = {1, 2, 3, 4}; Plane Surface(1) = {1};");
-    if (size > 0 && surfaces.discrete)
+    if (options.size > 0 && surfaces.discrete)
         return FAIL(STATUS_BAD_INPUT, "it merges a finished mesh, so mesh.size cannot apply; "
                                       "remove that key");
-    if (size > 0) {
-        cap_size(size);
+    if (options.size > 0) {
+        cap_size(options.size);
         gmshModelMeshClear(NULL, 0, &error);
     } else if (!surfaces.bare) {
         return STATUS_OK;
     }
+    if (!surfaces.discrete) TRY(gmsh_refuse_too_many_cells(options));
     gmshModelMeshGenerate(DIMENSION, &error);
     return gmsh_check_log(error, import);
 }
@@ -131,7 +124,7 @@ static Status run_and_mesh(const char *path, DrawingOptions options, Import *imp
 {
     TRY(run_drawing(path, options.prelude, import));
     TRY(refuse_volumes());
-    TRY(generate(options.size, import));
+    TRY(generate(options, import));
     const int bare = inspect_surfaces().bare;
     if (!bare) return STATUS_OK;
     return FAIL(STATUS_BAD_INPUT,
@@ -140,29 +133,17 @@ static Status run_and_mesh(const char *path, DrawingOptions options, Import *imp
                 bare);
 }
 
-/* Whether a last line that has no line end goes on after its first statement. */
-static bool has_unread_statements(Bytes text)
-{
-    const char *newline = memrchr(text.data, '\n', text.size), *end = text.data + text.size;
-    int depth = 0;
-    bool after_first = false;
-    for (const char *c = newline ? newline + 1 : text.data; c < end; c++) {
-        if (after_first && !isspace((unsigned char)*c)) return *c != '/';
-        if (*c == '/' && c + 1 < end && c[1] == '/') return false;
-        depth += (*c == '{') - (*c == '}');
-        after_first |= *c == ';' && depth <= 0;
-    }
-    return false;
-}
-
 Status gmsh_mesh_drawing(const char *path, DrawingOptions options, Import *import)
 {
-    static const char unread[] =
-        "Gmsh runs only the first statement of a last line that has no line end; add one";
+    static const char undecoded[] = "this build of Gmsh reads a drawing only as UTF-8, with its "
+                                    "last line ended";
     SCOPED(bytes_free) Bytes text = {0};
     TRY(file_read(path, &text)); /* Gmsh opens a missing file in silence */
+    if (!encoding_decode(&text))
+        return FAIL(STATUS_BAD_INPUT, "it is not text, as a drawing is; if it is a binary mesh, "
+                                      "give it a name that ends in .msh");
     const Status status = run_and_mesh(path, options, import);
-    if (!has_unread_statements(text)) return status;
-    import_warn(import, text_copy(unread));
-    return status == STATUS_OK ? status : FAIL(status, "%s (%s)", failure_message(), unread);
+    if (gmsh_reads_decoded_text()) return status;
+    import_warn(import, text_copy(undecoded));
+    return status == STATUS_OK ? status : FAIL(status, "%s (%s)", failure_message(), undecoded);
 }

@@ -1,9 +1,6 @@
 /* A draft's physical groups: their names, and the labels that say which elements they hold. */
-#include <iconv.h>
-#include <stdint.h>
-#include <string.h>
-
 #include "base/memory.h"
+#include "io/encoding.h"
 #include "io/gmsh_draft.h"
 
 Group *draft_group(Draft *draft, int dimension, int number)
@@ -17,27 +14,12 @@ Group *draft_group(Draft *draft, int dimension, int number)
     return &draft->groups[draft->group_count++];
 }
 
-/* A new string in UTF-8, or NULL if `text` is not in that encoding. */
-static char *decode(const char *text, const char *encoding)
-{
-    iconv_t converter = iconv_open("UTF-8", encoding);
-    if ((intptr_t)converter == -1) return NULL;
-    size_t left = strlen(text), room = 3 * left;
-    SCRATCH char *decoded = NEW(char, room + 1);
-    char *from = (char *)text, *to = decoded;
-    iconv(converter, &from, &left, &to, &room);
-    iconv_close(converter);
-    return left == 0 ? text_copy(decoded) : NULL;
-}
-
 void draft_name_group(Draft *draft, int dimension, int number, const char *name)
 {
-    char *decoded = decode(name, "UTF-8");
-    if (!decoded) decoded = decode(name, "WINDOWS-1252");
-    if (!decoded) decoded = decode(name, "ISO-8859-1"); /* fills the former's five gaps */
+    char *normal = encoding_normal_name(name);
     Group *group = draft_group(draft, dimension, number);
     free(group->name);
-    group->name = decoded ? decoded : text_copy(name);
+    group->name = normal;
 }
 
 static void add_label(Group *group, int label)

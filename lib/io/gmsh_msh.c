@@ -5,7 +5,7 @@
 #include <string.h>
 
 #include "base/memory.h"
-#include "io/file.h"
+#include "io/encoding.h"
 
 static void msh_file_free(MshFile *file)
 {
@@ -54,6 +54,7 @@ static Status read_names(MshFile *file)
 {
     Scanner *scanner = &file->scanner;
     for (size_t left = scan_count_line(scanner); left > 0 && !scanner->failed; left--) {
+        scan_past_space(scanner);
         SCRATCH char *line = text_format("%.*s", (int)strcspn(scanner->at, "\n"), scanner->at);
         read_name(file, line);
         scan_past_line(scanner);
@@ -104,6 +105,11 @@ static const char *find_end(const Scanner *scanner, const char *section)
 
 static Status refuse_damage(const Scanner *scanner, const char *section)
 {
+    if (scanner->absurd_count)
+        return FAIL(STATUS_BAD_INPUT,
+                    "its $%s section claims %zu entries, but the whole file has only %td bytes; "
+                    "save the mesh again",
+                    section, scanner->absurd_count, scanner->end - scanner->start);
     long line = 1;
     for (const char *c = scanner->start; c < scanner->at; c++)
         line += *c == '\n';
@@ -149,7 +155,7 @@ Status draft_read_file(Draft *draft, const char *path)
 {
     SCOPED(bytes_free) Bytes bytes = {0};
     TRY(file_read(path, &bytes));
-    RESIZE(bytes.data, bytes.size + 1)[bytes.size] = '\0';
+    if (encoding_decode(&bytes)) encoding_plain_spaces(&bytes);
     SCOPED(msh_file_free) MshFile file = {.draft = draft, .version = 10};
     Scanner *scanner = &file.scanner;
     *scanner = (Scanner){.start = bytes.data, .at = bytes.data, .end = bytes.data + bytes.size};

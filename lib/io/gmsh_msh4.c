@@ -74,8 +74,9 @@ Status msh4_read_partitioned_entities(MshFile *file)
 static size_t read_block_count(MshFile *file)
 {
     const size_t blocks = scan_count(&file->scanner);
-    for (int k = 0; k < (is_4_0(file) ? 1 : 3); k++)
-        scan_size(&file->scanner);
+    scan_count(&file->scanner); /* of all nodes or elements */
+    for (int k = 0; k < 2 && !is_4_0(file); k++)
+        scan_size(&file->scanner); /* the least and the greatest tag */
     return blocks;
 }
 

@@ -66,7 +66,10 @@ double scan_double(Scanner *scanner)
 size_t scan_count(Scanner *scanner)
 {
     const size_t count = scan_size(scanner);
-    if (count > (size_t)(scanner->end - scanner->start)) scanner->failed = true;
+    if (count > (size_t)(scanner->end - scanner->start)) {
+        scanner->absurd_count = count;
+        scanner->failed = true;
+    }
     return scanner->failed ? 0 : count;
 }
 

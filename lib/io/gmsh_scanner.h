@@ -7,7 +7,8 @@
 typedef struct {
     const char *start, *at, *end; /* a zero byte stands at `end` */
     bool binary, swapped, failed;
-    int size_bytes; /* of a binary size */
+    int size_bytes;      /* of a binary size */
+    size_t absurd_count; /* if that is what failed */
 } Scanner;
 
 int scan_int(Scanner *scanner);

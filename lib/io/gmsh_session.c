@@ -1,6 +1,5 @@
 #include "io/gmsh_session.h"
 
-#include <locale.h>
 #include <string.h>
 
 enum { NO_FORMAT = -1, MOST_WARNINGS = 5 };
@@ -22,8 +21,15 @@ Status gmsh_stop(Status status)
     int error;
     gmshLoggerStop(&error);
     gmshFinalize(&error);
-    setlocale(LC_ALL, "C");
     return status;
+}
+
+double gmsh_option(const char *name)
+{
+    double value = 0;
+    int error;
+    gmshOptionGetNumber(name, &value, &error);
+    return value;
 }
 
 static const char *cure_for(const char *message)
@@ -44,6 +50,7 @@ static const char *cure_for(const char *message)
         {"Identical points", "remove doubled points, or, if the drawing is very far from the "
                              "origin for its size, draw it nearer"},
         {"Unable to open file", "a drawing's Include and Merge start from its own folder"},
+        {"End of file in string", "close every \" with another, and not with a curly quote"},
         {"already exists", "give each a number of its own, or extend a physical group with +="},
         {"OpenCASCADE exception", "check its sizes; OpenCASCADE cannot draw lengths near 1e-7, so "
                                   "for those use larger units and Mesh.ScalingFactor"},

@@ -1,9 +1,9 @@
 #include "io/view.h"
 
-#include <ctype.h>
 #include <stdio.h>
 #include <string.h>
 
+#include "io/encoding.h"
 #include "io/h5.h"
 #include "io/shades.h"
 
@@ -39,12 +39,12 @@ static bool view_has(const View *view, const char *name)
     return false;
 }
 
-/* The name becomes part of an XDMF address, where most punctuation has a meaning. */
+/* The name ends a path in HDF5 and an address in XDMF, where a few signs have a meaning. */
 static void view_add(View *view, const char *wanted, Array array)
 {
-    array.name = text_copy(wanted);
+    array.name = encoding_normal_name(wanted);
     for (char *c = array.name; *c; c++)
-        if (!isalnum((unsigned char)*c)) *c = '_';
+        if (strchr("/\\:|", *c) || (unsigned char)*c < ' ') *c = '_';
     while (view_has(view, array.name)) {
         SCRATCH char *taken = array.name;
         array.name = text_format("%s_", taken);
@@ -182,18 +182,26 @@ Status view_write(hid_t file, const State *state)
     return STATUS_OK;
 }
 
+static void print_escaped(FILE *xml, const char *text)
+{
+    for (const char *c = text; *c; c++)
+        if (strchr("&<>\"", *c))
+            fprintf(xml, "&#%d;", *c);
+        else
+            fputc(*c, xml);
+}
+
 static void print_data_item(FILE *xml, const char *file, const char *path, Shape shape, bool whole)
 {
     fprintf(xml, "  <DataItem Format=\"HDF\" NumberType=\"%s\" Precision=\"%d\" Dimensions=\"%d",
             whole ? "Int" : "Float", whole ? 4 : 8, shape.rows);
     if (shape.columns > 1) fprintf(xml, " %d", shape.columns);
     fputs("\">", xml);
-    for (const char *c = file; *c; c++)
-        if (strchr("&<>", *c))
-            fprintf(xml, "&#%d;", *c);
-        else
-            fputc(*c, xml);
-    fprintf(xml, ":%s</DataItem>\n", path);
+    if (*file == ' ') fputs("./", xml); /* a reader trims the address */
+    print_escaped(xml, file);
+    fputc(':', xml);
+    print_escaped(xml, path);
+    fputs("</DataItem>\n", xml);
 }
 
 char *view_xdmf_grid(const State *state, const char *path)
@@ -215,8 +223,10 @@ char *view_xdmf_grid(const State *state, const char *path)
     for (const Array *array = view.arrays; array < view.arrays + view.count; array++) {
         const int width = array->components;
         const char *type = width == 1 ? "Scalar" : width == SPACE ? "Vector" : "Matrix";
-        fprintf(xml, " <Attribute Name=\"%s\" AttributeType=\"%s\" Center=\"%s\">\n", array->name,
-                type, array->on_cells ? "Cell" : "Node");
+        fputs(" <Attribute Name=\"", xml);
+        print_escaped(xml, array->name);
+        fprintf(xml, "\" AttributeType=\"%s\" Center=\"%s\">\n", type,
+                array->on_cells ? "Cell" : "Node");
         print_data_item(xml, path, array->path, (Shape){rows_of(mesh, array), width}, false);
         fputs(" </Attribute>\n", xml);
     }

@@ -1,10 +1,13 @@
--- The constants of a .geo, which a case can set.
+-- The text of a .geo: the constants that a case can set, and what Gmsh could not parse.
 local failure = require "pliant.failure"
 local paths = require "pliant.paths"
+local sources = require "pliant.source"
 local text = require "pliant.text"
+local unicode = require "pliant.core.text"
 
 local drawing = {}
 
+local GEO = { comment = "//", quoted = 'Physical Curve("côté")' }
 local CLOSERS = { ["//"] = "\n", ["/*"] = "*/", ['"'] = '"', ["'"] = "'" }
 
 -- The source with no comments and with every string emptied, and the files that it pulls in.
@@ -28,7 +31,7 @@ end
 -- Gmsh cannot be asked for them, so they are read from the text.
 local function collect_constants(path, constants, seen)
   seen[path] = true
-  local code, files = bare_code(paths.read(path))
+  local code, files = bare_code(unicode.plain_spaces(sources.read(path)))
   for list in code:gmatch("%f[%w_]DefineConstant%s*[%[(]([^;]*)[%])]%s*;") do
     list = list:gsub('[%w_]+%s*=%s*({?)%s*""', "%1") -- a constant that is text takes no number
     list = list:gsub("%b{}", ""):gsub("%b()", ""):gsub("%b[]", "")
@@ -38,7 +41,7 @@ local function collect_constants(path, constants, seen)
     end
   end
   for _, file in ipairs(files) do
-    file = paths.join(paths.folder(path), file)
+    file = unicode.locate(paths.join(paths.folder(path), file))
     if not seen[file] and not file:lower():match("%.msh$") and paths.kind(file) == "file" then
       collect_constants(file, constants, seen)
     end
@@ -72,6 +75,17 @@ function drawing.prelude(path, parameters, key)
     statements[i] = ("%s = %s;\n"):format(name, text.number(parameters[name]))
   end
   return table.concat(statements)
+end
+
+---Gmsh names a stray character only by its first byte, if at all.
+---@param message string of a failure to mesh a drawing
+---@return string message with that character named, if one is the cause
+function drawing.explain(message)
+  local start, path, line = message:match("^(.-Gmsh: '(.-)', line (%d+) ?: syntax error)")
+  path = path and unicode.locate(path)
+  local stray = path and paths.kind(path) == "file"
+    and sources.stray_character(sources.read(path), tonumber(line), GEO)
+  return stray and start .. "; " .. stray or message
 end
 
 return drawing

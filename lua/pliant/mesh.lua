@@ -1,17 +1,25 @@
 -- The first mesh.
 local drawing = require "pliant.drawing"
+local failure = require "pliant.failure"
+local limits = require "pliant.case.limits"
 local paths = require "pliant.paths"
 local process = require "pliant.process"
 local survey = require "pliant.survey"
+local unicode = require "pliant.core.text"
 
 local mesh = {}
 
 local function import(gmsh, case)
   local settings, box = case.mesh, case.mesh.box
   if box then return gmsh.box(box[1][1], box[1][2], box[2][1], box[2][2], settings.size) end
-  local path = paths.join(case.origin.folder, settings.file)
+  local path = unicode.locate(paths.join(case.origin.folder, settings.file))
   local key = case.origin.file .. ": mesh.parameters"
-  return gmsh.file(path, settings.size, drawing.prelude(path, settings.parameters, key))
+  local prelude = drawing.prelude(path, settings.parameters, key)
+  local done, result, imported = pcall(gmsh.file, path, limits.CELLS, limits.cells_in_memory(),
+    settings.size, prelude)
+  if done then return result, imported end
+  if failure.status(result) then result.message = drawing.explain(result.message) end
+  error(result, 0)
 end
 
 ---@param case Case only its mesh and its origin are read

@@ -64,18 +64,15 @@ local function title_of(group)
   return group.name and ("%s (%d)"):format(name_of(group), group.number) or name_of(group)
 end
 
-local function width_of(cell)
-  return utf8.len(cell) or #cell
-end
-
 -- Each row is a title and an extent.
 local function add_table(lines, found, heading, measure, rows)
   lines[#lines + 1] = heading .. (#rows == 0 and ": none" or ":")
   local width = 0
-  for _, row in ipairs(rows) do width = math.max(width, width_of(row[1])) end
+  for _, row in ipairs(rows) do width = math.max(width, text.width(row[1])) end
   for _, row in ipairs(rows) do
-    lines[#lines + 1] = ("  %s%s  %s %-11g %s"):format(row[1], (" "):rep(width - width_of(row[1])),
-      measure, math.abs(row[2].measure), whereabouts(found, row[2]))
+    lines[#lines + 1] = ("  %s%s  %s %-11g %s"):format(row[1],
+      (" "):rep(width - text.width(row[1])), measure, math.abs(row[2].measure),
+      whereabouts(found, row[2]))
   end
 end
 

@@ -1,5 +1,35 @@
 -- Numbers, names and tables as text.
+local unicode = require "pliant.core.text"
+
 local text = {}
+
+---Whether two values are equal, or are names that differ only in how accents or spaces are stored.
+---@param a any
+---@param b any
+---@return boolean
+function text.same_name(a, b)
+  return a == b or type(a) == "string" and type(b) == "string"
+    and unicode.normal_name(a) == unicode.normal_name(b)
+end
+
+---A byte that is not UTF-8 shows as \xNN, so that names which differ still do.
+---@param bytes string
+---@return string
+function text.as_utf8(bytes)
+  local parts, from = {}, 1
+  while true do
+    local valid, bad = utf8.len(bytes, from)
+    if valid then return table.concat(parts) .. bytes:sub(from) end
+    parts[#parts + 1] = bytes:sub(from, bad - 1) .. ("\\x%02X"):format(bytes:byte(bad))
+    from = bad + 1
+  end
+end
+
+---@param words string
+---@return integer columns that they take in a terminal
+function text.width(words)
+  return unicode.width(words)
+end
 
 ---Numbers first, then strings.
 ---@param map table
@@ -78,7 +108,7 @@ end
 ---@return string
 function text.source(value, indent)
   if type(value) == "number" then return ("%.15g"):format(value) end
-  if type(value) == "string" then return ("%q"):format(value) end
+  if type(value) == "string" then return text.as_utf8(("%q"):format(value)) end
   if type(value) == "function" then return "function(...) end" end
   if type(value) ~= "table" then return tostring(value) end
   indent = indent or ""
@@ -110,7 +140,7 @@ function text.csv_line(values)
     local cell = type(value) == "number" and text.number(value) or value:gsub("^[=+%-@\t\r]", "'%0")
     cells[i] = cell:find('[",\r\n]') and '"' .. cell:gsub('"', '""') .. '"' or cell
   end
-  return table.concat(cells, ",") .. "\n"
+  return text.as_utf8(table.concat(cells, ",")) .. "\n"
 end
 
 return text

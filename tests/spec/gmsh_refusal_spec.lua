@@ -103,6 +103,12 @@ describe("a file is refused", function()
     ["for a node that is nowhere"] = { "a.msh", (whole:gsub("3 1 1 0", "3 nan 1 0")), "node 3" },
     ["for a decimal comma"] = { "a.msh", (whole:gsub("0%.5", "0,5")), "damaged at line 10" },
     ["for a later format"] = { "a.msh", (whole:gsub("2%.2", "5.0")), "format 5", "msh41" },
+    ["for not being text"] = { "a.geo", "$MeshFormat\n4.1 1 8\n\1\0\0\0", "not text", ".msh" },
+    ["for an absurd count"] = { "a.msh", (whole:gsub("Nodes\n5", "Nodes\n2000000000")),
+      "$Nodes section claims 2000000000" },
+    ["for an absurd total"] = { "a.msh",
+      "$MeshFormat\n4.1 0 8\n$EndMeshFormat\n$Elements\n0 99999999999 1 1\n$EndElements\n",
+      "$Elements section claims 99999999999" },
     ["for being empty"] = { "a.msh", "", "it is empty" },
     ["for being a drawing"] = { "a.msh", TANK, "not a Gmsh mesh", "ends in .geo" },
     ["for being Fluent's"] = { "a.msh", '(0 "grid")\n(2 2)\n', "Fluent" },
@@ -116,5 +122,31 @@ describe("a file is refused", function()
     local status, _, messages = support.shell "pliant-mesh-prep a.geo -o mesh.h5"
     assert.equal(2, status)
     assert.matches("a.geo: its Exit statement.*remove it", messages)
+  end)
+end)
+
+describe("a drawing that would exhaust the machine", function()
+  support.use_scratch_folder(before_each, after_each)
+
+  local function with_size(size) return (TANK:gsub("0%.25", size)) end
+
+  -- An area of 2 holds 2.9e7 equilateral triangles with sides of 4e-4.
+  for cause, drawn in pairs {
+    ["mesh.size"] = { TANK, { size = 4e-4 }, "2.9e+07 cells", "limit is 2e+07", "mesh.size" },
+    ["a parameter"] = { TANK, { parameters = { width = 1e13 } }, "mesh.parameters" },
+    ["the sizes of its points"] = { with_size "4e-4", {} },
+    ["sizes too small to mesh even a curve"] = { with_size "1e-12", {} },
+    ["a field"] = { TANK .. 'Field[1] = MathEval; Field[1].F = "1e-5"; Background Field = 1;', {} },
+    ["a grid"] = { TANK .. "Transfinite Curve{:} = 20000; Transfinite Surface{1};", {} },
+  } do
+    it("is refused for " .. cause, function()
+      geometry.assert_refused("a.geo", drawn[1], { "cells or more", table.unpack(drawn, 3) },
+        drawn[2])
+    end)
+  end
+
+  it("is told from one that is fine only at a corner", function()
+    local found = geometry.read("a.geo", TANK .. "MeshSize{1} = 1e-7;")
+    assert.is_true(found.least_size.value < 1e-6)
   end)
 end)

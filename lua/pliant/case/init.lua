@@ -6,6 +6,7 @@ local paths = require "pliant.paths"
 local schema = require "pliant.case.schema"
 local shapes = require "pliant.shapes"
 local slips = require "pliant.case.slips"
+local source = require "pliant.source"
 local text = require "pliant.text"
 
 local cases = {}
@@ -17,6 +18,7 @@ local cases = {}
 ---@return table
 function cases.environment()
   local environment = setmetatable({ pliant = require "pliant" }, { __index = _G })
+  environment.dofile, environment.loadfile = source.dofile, source.loadfile
   for name, constructor in pairs(shapes.constructors) do environment[name] = constructor end
   return environment
 end
@@ -61,11 +63,14 @@ end
 local function find_entry(container, step, place)
   local names = {}
   for index, entry in ipairs(container) do
-    if type(entry) == "table" and entry.name == step then return index end
+    if type(entry) == "table" and text.same_name(entry.name, step) then return index end
     names[#names + 1] = type(entry) == "table" and entry.name and tostring(entry.name) or nil
   end
   if #names > 0 and type(step) == "string" then
     failure.bad_input("%s: nothing there is called %s; %s", place, step, text.advice(step, names))
+  end
+  for _, key in ipairs(container[step] == nil and text.sorted_keys(container) or {}) do
+    if text.same_name(key, step) then return key end
   end
   return step
 end
@@ -141,17 +146,8 @@ end
 ---@return function chunk
 ---@return string source
 function cases.compile(path, environment)
-  local source = paths.read(path)
-  local code = source:gsub("^\239\187\191", ""):gsub("^#[^\n]*", "")
-  local chunk, problem = load(code, "@" .. path, "t", environment)
-  if not chunk then
-    failure.bad_input("%s", code:find("\0") and path .. ": it is not a Lua text file" or problem)
-  end
-  local neighbours = paths.join(paths.absolute(paths.folder(path)), "?.lua")
-  if not package.path:find(neighbours, 1, true) then
-    package.path = package.path .. ";" .. neighbours
-  end
-  return chunk, source
+  source.require_from(paths.folder(path))
+  return source.compile(path, environment)
 end
 
 ---@param path string

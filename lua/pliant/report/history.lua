@@ -3,6 +3,7 @@ local failure = require "pliant.failure"
 local json = require "pliant.report.json"
 local pack = require "pliant.core.pack"
 local tables = require "pliant.study.tables"
+local unicode = require "pliant.core.text"
 
 local history = {}
 
@@ -19,7 +20,7 @@ local function read_header(path)
     if not (line and line:find("\n$")) then return nil end
     header = header .. line
   until select(2, header:gsub('"', "")) % 2 == 0
-  return tables.split((header:gsub("\r?\n$", ""))), #header
+  return tables.split(((unicode.decode(header) or header):gsub("\n$", ""))), #header
 end
 
 -- Each column is thinned by itself, but for a solid's path, whose points must be real ones.

@@ -3,17 +3,6 @@ local text = require "pliant.text"
 
 local json = {}
 
--- A byte that is not UTF-8 shows as \xNN, so that names which differ still do.
-local function as_utf8(bytes)
-  local parts, from = {}, 1
-  while true do
-    local valid, bad = utf8.len(bytes, from)
-    if valid then return table.concat(parts) .. bytes:sub(from) end
-    parts[#parts + 1] = bytes:sub(from, bad - 1) .. ("\\x%02X"):format(bytes:byte(bad))
-    from = bad + 1
-  end
-end
-
 local ESCAPES = { ['"'] = '\\"', ["\\"] = "\\\\", ["\n"] = "\\n", ["<"] = "\\u003c" }
 for code = 0, 31 do
   ESCAPES[string.char(code)] = ESCAPES[string.char(code)] or ("\\u%04x"):format(code)
@@ -33,7 +22,7 @@ end
 ---@return string
 function json.encode(value)
   if type(value) == "string" then
-    return '"' .. as_utf8(value):gsub('[\0-\31"\\<]', ESCAPES) .. '"'
+    return '"' .. text.as_utf8(value):gsub('[\0-\31"\\<]', ESCAPES) .. '"'
   end
   if type(value) == "number" then return value - value == 0 and text.number(value) or "null" end
   if type(value) == "boolean" then return tostring(value) end

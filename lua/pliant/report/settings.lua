@@ -1,5 +1,6 @@
 -- A run's settings.txt as dotted keys and values. It is read as text: none of it is run.
 local paths = require "pliant.paths"
+local sources = require "pliant.source"
 
 local settings = {}
 
@@ -82,7 +83,7 @@ end
 ---@param path string which may be missing
 ---@return Settings
 function settings.read(path)
-  return settings.parse(paths.kind(path) == "file" and paths.read(path) or "")
+  return settings.parse(paths.kind(path) == "file" and sources.read(path) or "")
 end
 
 ---Parts the settings that all runs share from the rest.

@@ -4,6 +4,7 @@ local paths = require "pliant.paths"
 local probe = require "pliant.core.probe"
 local process = require "pliant.process"
 local system = require "pliant.core.system"
+local text = require "pliant.text"
 
 local plot = {}
 
@@ -35,9 +36,14 @@ local STYLES = {
   linespoints = "linespoints linewidth 2 pointtype 7",
 }
 
--- Within single quotes, gnuplot expands nothing.
-local function quoted(words)
-  return "'" .. (words or ""):gsub("%c", " "):gsub("'", "\u{2019}") .. "'"
+-- In octal, no sign means anything to gnuplot.
+local function quoted(bytes)
+  local escaped = bytes:gsub("[^%w ]", function(sign) return ("\\%03o"):format(sign:byte()) end)
+  return '"' .. escaped .. '"'
+end
+
+local function label(words)
+  return quoted(text.as_utf8(words or ""):gsub("%c", " "))
 end
 
 -- What gnuplot reads for one element of a plot. An empty line lifts the pen.
@@ -116,7 +122,8 @@ end
 local function bottom_margin(panel)
   local longest, count = 0, 0
   for _, series in ipairs(panel) do
-    longest, count = math.max(longest, #series[1]), count + (series[1] == "" and 0 or 1)
+    longest = math.max(longest, text.width(series[1]))
+    count = count + (series[1] == "" and 0 or 1)
   end
   local columns = math.max(KEY_LETTERS // (longest + 6), 1)
   return ("set key maxcolumns %d; set bmargin %d"):format(columns, 4 + math.ceil(count / columns))
@@ -132,12 +139,12 @@ local function commands(panel)
   if panel.state then add_state(add, panel.state) end
   for i, series in ipairs(panel) do
     add(("%s linecolor '%s' title %s"):format(STYLES[series.style or "lines"],
-      PALETTE[((series.color or i) - 1) % #PALETTE + 1], quoted(series[1])), { series[2] })
+      PALETTE[((series.color or i) - 1) % #PALETTE + 1], label(series[1])), { series[2] })
   end
   local lines = {
     "unset logscale; set autoscale; set format '%g'",
-    ("set title %s; set xlabel %s; set ylabel %s"):format(quoted(panel.title), quoted(panel.x),
-      quoted(panel.y)),
+    ("set title %s; set xlabel %s; set ylabel %s"):format(label(panel.title), label(panel.x),
+      label(panel.y)),
     panel.state and "set size ratio -1; unset grid" or "set size noratio; set grid",
     panel.state and "set autoscale fix" or "set autoscale xfix",
     bottom_margin(panel),
@@ -172,6 +179,7 @@ function plot.draw(path, panels)
   local columns = #panels == 4 and 2 or math.min(#panels, MOST_COLUMNS)
   local rows = math.ceil(#panels / columns)
   local script = {
+    "set encoding utf8\n",
     ("set terminal pngcairo noenhanced size %d,%d font 'sans,10'\n"):format(
       columns * PANEL_WIDTH, rows * PANEL_HEIGHT),
     ("set output %s\n"):format(quoted("./" .. paths.name(path))),
