@@ -42,9 +42,8 @@ function groups.match(candidates, dimension, name)
   local converted = type(name) == "string" and math.tointeger(tonumber(name)) or tostring(name)
   for _, wanted in ipairs { name, converted } do
     for _, group in ipairs(candidates) do
-      if group.dimension == dimension and (group.name == wanted or group.number == wanted) then
-        return group
-      end
+      local is_meant = text.same_name(group.name, wanted) or group.number == wanted
+      if group.dimension == dimension and is_meant then return group end
     end
   end
 end
