@@ -37,10 +37,11 @@ function Results:path(name)
 end
 
 local function settings_text(case)
-  return ("Pliant %s\n%s\n%d MPI rank(s)\nPETSc options: %s\n\nSettings\n\n%s\nCase file %s\n\n%s")
-    :format(process.version, system.built_with, process.ranks,
-      table.concat(process.petsc_options, " "), cases.describe(case), case.origin.file,
-      case.origin.source or "")
+  local form = "Pliant %s\n%s\n%d MPI rank(s)\nPETSc options: %s\n\nSettings\n\n%s\n"
+    .. "Case file %s\n\n%s"
+  return text.as_utf8(form:format(process.version, system.built_with, process.ranks,
+    table.concat(process.petsc_options, " "), cases.describe(case), case.origin.file,
+    case.origin.source or ""))
 end
 
 local function contents(self, name)
