@@ -50,6 +50,10 @@ end
 
 -- Nobody named this file, so it replaces only an earlier view of the same state.
 local function write_view(state, path, view)
+  if not utf8.len(paths.name(path)) or paths.name(path):find("[:|\\%c]") then
+    return process.warn(("%s gets no XDMF, which can only name a file in UTF-8 without : | or \\; "
+      .. "for ParaView, end its name in .hdf"):format(path))
+  end
   local grid = core.xdmf_grid(state, paths.name(path))
   local old, source = paths.kind(view) and paths.read(view), grid:match(">[^<>]*:/mesh/")
   if old and not (old:find(XDMF_HEAD, 1, true) and old:find(source or "", 1, true)) then
