@@ -22,12 +22,27 @@ local function scratch_folder()
   })
 end
 
+local PARAMETERS = { ["{input}"] = "${1}", ["{output}"] = "${2}" }
+local ONE_WORD = { [""] = '"%s"', ['"'] = "%s", ["'"] = [['"%s"']] } -- by the quote that is open
+
+-- Each place becomes one word, whether or not the command has put it in quotes.
+local function with_parameters(command)
+  local open, escaped = "", nil
+  return (command:gsub("()([{\"'\\]%l*}?)", function(at, piece)
+    local sign = piece:sub(1, 1)
+    if at == escaped then return nil end
+    if sign == "\\" and open ~= "'" then escaped = at + 1 end
+    if ONE_WORD[sign] then open = open == "" and sign or open == sign and "" or open end
+    return PARAMETERS[piece] and ONE_WORD[open]:format(PARAMETERS[piece])
+  end))
+end
+
 -- The two paths replace {input} and {output}, or else follow the command. A shell gets them as
 -- parameters, never as part of its text.
 local function arguments_of(command, input, output)
   if type(command) == "string" then
-    local script, count = command:gsub("{%l+put}", { ["{input}"] = '"$1"', ["{output}"] = '"$2"' })
-    if count == 0 then script = script:gsub("%s+$", "") .. ' "$@"' end
+    local script = with_parameters(command)
+    if script == command then script = script:gsub("%s+$", "") .. ' "$@"' end
     return { "sh", "-c", script, "sh", input, output }
   end
   local arguments, placed = {}, 0
