@@ -225,13 +225,15 @@ def encode(pictures: List[Path], film: Path, rate: int) -> None:
     writer.End()
 
 
-def save_film(panel: Panel, times: Sequence[float], options: argparse.Namespace) -> None:
-    with tempfile.TemporaryDirectory() as folder:
-        pictures = [Path(folder, f"{index:06d}.png") for index in range(len(times))]
-        for time, picture in zip(times, pictures):
-            panel.go_to(time)
-            save_picture(panel.view, picture)
-        encode(pictures, options.output, options.rate)
+def save_film(panel: Panel, times: Sequence[float], options: argparse.Namespace,
+              scratch: Path) -> None:
+    pictures = [scratch / f"{index:06d}.png" for index in range(len(times))]
+    for time, picture in zip(times, pictures):
+        panel.go_to(time)
+        save_picture(panel.view, picture)
+    film = scratch / f"film{options.output.suffix}"
+    encode(pictures, film, options.rate)
+    shutil.copyfile(film, options.output)
 
 
 def positive(word: str) -> int:
@@ -274,12 +276,11 @@ def find_fault(options: argparse.Namespace) -> str:
     return ""
 
 
-def main() -> None:
-    parser = make_parser()
-    options = parser.parse_args()
-    if fault := find_fault(options):
-        parser.error(fault)
-    reader = simple.Xdmf3ReaderS(FileName=[str((options.run / "run.xdmf").resolve())])
+def render(parser: argparse.ArgumentParser, options: argparse.Namespace, scratch: Path) -> None:
+    """ParaView sees only names in `scratch`, since it fails on any that is not UTF-8."""
+    (scratch / "states").symlink_to((options.run / "states").resolve())
+    shutil.copyfile(options.run / "run.xdmf", scratch / "run.xdmf")
+    reader = simple.Xdmf3ReaderS(FileName=[str(scratch / "run.xdmf")])
     saved = [float(time) for time in np.atleast_1d(reader.TimestepValues)] or [0.0]
     reader.UpdatePipeline(saved[0])
     if options.field == "strain" and "B" not in reader.PointData.keys():
@@ -298,11 +299,20 @@ def main() -> None:
         limits = options.range or usual_range(panels[0], options.field, times)
         colour_by(options.field, limits, panels, layout)
     if is_film:
-        save_film(panels[0], times, options)
+        save_film(panels[0], times, options, scratch)
     else:
         for panel, time in zip(panels, times):
             panel.go_to(time)
         save_picture(view, options.output)
+
+
+def main() -> None:
+    parser = make_parser()
+    options = parser.parse_args()
+    if fault := find_fault(options):
+        parser.error(fault)
+    with tempfile.TemporaryDirectory() as scratch:
+        render(parser, options, Path(scratch).resolve())
 
 
 if __name__ == "__main__":
