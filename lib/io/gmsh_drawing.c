@@ -44,6 +44,7 @@ static Status run_drawing(const char *path, const char *prelude, Import *import)
     else
         gmshOpen(path, &error);
     running_drawing = NULL;
+    TRY(gmsh_check_files());
     TRY(status);
     TRY(gmsh_check_log(error, import));
     gmshModelMeshUnpartition(&error);

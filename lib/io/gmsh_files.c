@@ -9,14 +9,31 @@
 #include <sys/stat.h>
 
 #include "io/encoding.h"
+#include "io/gmsh_msh.h"
 #include "io/gmsh_session.h"
 #include "io/spelling.h"
 
 static bool has_been_called;
+static char *refusal; /* why a file was kept from Gmsh, or NULL */
 
 bool gmsh_reads_decoded_text(void)
 {
     return has_been_called;
+}
+
+Status gmsh_check_files(void)
+{
+    SCRATCH char *message = refusal;
+    refusal = NULL;
+    return message ? FAIL(STATUS_BAD_INPUT, "%s", message) : STATUS_OK;
+}
+
+/* Gmsh allocates whatever a merged mesh claims. */
+static bool is_refused(const char *path, Bytes bytes)
+{
+    if (failure_within(path, msh_check_counts(bytes)) == STATUS_OK) return false;
+    if (!refusal) refusal = text_copy(failure_message());
+    return true;
 }
 
 /* Of a last line without an end, Gmsh would run only the first statement. */
@@ -39,9 +56,10 @@ FILE *gmsh_open_file(const char *name, const char *mode)
     SCRATCH char *path = file_locate(name);
     SCOPED(bytes_free) Bytes bytes = {0};
     struct stat found;
-    if (stat(path, &found) != 0 || !S_ISREG(found.st_mode) ||
-        file_read(path, &bytes) != STATUS_OK || !encoding_decode(&bytes))
+    if (stat(path, &found) != 0 || !S_ISREG(found.st_mode) || file_read(path, &bytes) != STATUS_OK)
         return fopen(path, mode);
-    encoding_plain_spaces(&bytes);
-    return stream_of(bytes);
+    const bool is_text = encoding_decode(&bytes);
+    if (is_text) encoding_plain_spaces(&bytes);
+    if (is_refused(path, bytes)) return NULL;
+    return is_text ? stream_of(bytes) : fopen(path, mode);
 }

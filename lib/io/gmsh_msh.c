@@ -151,21 +151,35 @@ static Status check_is_mesh(const Scanner *scanner)
                               : "if it is a drawing, give it a name that ends in .geo");
 }
 
+static Status read_sections(MshFile *file, Bytes bytes)
+{
+    Scanner *scanner = &file->scanner;
+    *scanner = (Scanner){.start = bytes.data, .at = bytes.data, .end = bytes.data + bytes.size};
+    scan_past_space(scanner);
+    TRY(check_is_mesh(scanner));
+    for (; scanner->at < scanner->end; scan_past_space(scanner))
+        if (*scanner->at == '$')
+            TRY(read_section(file));
+        else
+            scan_past_line(scanner);
+    return STATUS_OK;
+}
+
+Status msh_check_counts(Bytes bytes)
+{
+    SCOPED(draft_free) Draft draft = {0};
+    SCOPED(msh_file_free) MshFile file = {.draft = &draft, .version = 10};
+    const Status status = read_sections(&file, bytes);
+    return file.scanner.absurd_count ? status : STATUS_OK;
+}
+
 Status draft_read_file(Draft *draft, const char *path)
 {
     SCOPED(bytes_free) Bytes bytes = {0};
     TRY(file_read(path, &bytes));
     if (encoding_decode(&bytes)) encoding_plain_spaces(&bytes);
     SCOPED(msh_file_free) MshFile file = {.draft = draft, .version = 10};
-    Scanner *scanner = &file.scanner;
-    *scanner = (Scanner){.start = bytes.data, .at = bytes.data, .end = bytes.data + bytes.size};
-    scan_past_space(scanner);
-    TRY(check_is_mesh(scanner));
-    for (; scanner->at < scanner->end; scan_past_space(scanner))
-        if (*scanner->at == '$')
-            TRY(read_section(&file));
-        else
-            scan_past_line(scanner);
+    TRY(read_sections(&file, bytes));
     spread_names_without_dimension(draft);
     if (file.has_elements) return STATUS_OK;
     return FAIL(STATUS_BAD_INPUT, "it has no $Elements section, so it is cut short or was saved "

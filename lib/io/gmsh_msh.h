@@ -4,6 +4,7 @@
  * elements share an entity, loses a name that is used twice, and runs any FILE.opt as a script. */
 #pragma once
 
+#include "io/file.h"
 #include "io/gmsh_scanner.h"
 
 typedef struct {
@@ -22,6 +23,9 @@ typedef struct {
     int partition_count;
     bool has_elements; /* the section, even if it is empty */
 } MshFile;
+
+/* Fails only if the bytes, which a zero follows, are a mesh that claims more than it can hold. */
+Status msh_check_counts(Bytes bytes);
 
 /* Each reads from after a section's first line to before its last. A number that cannot be read
  * shows in the scanner, and not in the status. */

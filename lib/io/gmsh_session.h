@@ -28,6 +28,9 @@ Status gmsh_check_log(int failed, Import *import);
  * not. */
 bool gmsh_reads_decoded_text(void);
 
+/* Fails if a file has been kept from Gmsh since the last call. */
+Status gmsh_check_files(void);
+
 /* Fails if the current model's mesh would exhaust the machine. */
 Status gmsh_refuse_too_many_cells(DrawingOptions options);
 

@@ -117,6 +117,13 @@ describe("a file is refused", function()
     it(title, function() geometry.assert_refused(file[1], file[2], { table.unpack(file, 3) }) end)
   end
 
+  it("for merging a mesh with an absurd count", function()
+    support.write("a.msh", "$MeshFormat\n4.1 0 8\n$EndMeshFormat\n$Nodes\n0 99999999999 1 1\n"
+      .. "$EndNodes\n")
+    geometry.assert_refused("a.geo", 'Merge "a.msh";', { "a.msh: its $Nodes section claims" })
+    assert.near(2, geometry.read("b.geo", TANK).whole.measure, 1e-12)
+  end)
+
   it("for an Exit, which would otherwise pass for success", function()
     geometry.write("a.geo", TANK .. "Mesh 2; Exit;")
     local status, _, messages = support.shell "pliant-mesh-prep a.geo -o mesh.h5"

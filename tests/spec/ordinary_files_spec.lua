@@ -25,7 +25,7 @@ return {
   solids = { { name = param("name", "gelée"), density = 1, shear_modulus = 0.1,
     shape = circle { center = { 0.6, 0.5 }, radius = 0.3 } } },
   boundaries = { ["%s"] = { velocity = { 0.5, 0 } }, default = "no-slip" },
-  interface = { thickness = 0.1 },
+  interface = { thickness = 0.125 },
   adapt = false,
   time = { stop = 0.02 },
 }
