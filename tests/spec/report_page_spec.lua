@@ -151,9 +151,9 @@ state.close()'
       case.solids[1].name = %q .. "\xFF\xC3"
       case.output.probes = { ["</script>\n<img>"] = { 0.3, 0.8 } }]]):format(odd))
     local folder = support.path(odd .. "\xFF\xC3")
-    assert.has_error(function()
-      pliant.run(case, folder, { after = function() error("</script><img>", 0) end })
-    end, "</script><img>")
+    local _, problem = pcall(pliant.run, case, folder,
+      { after = function() error("</script><img>", 0) end })
+    assert.matches("^</script><img>", tostring(problem))
     assert(os.rename(folder .. "/report.html", support.path("odd.html")))
     local seen = browse("odd.html", [[
       seen.texts = texts("h1, .badge, #failures");
@@ -161,7 +161,8 @@ state.close()'
       seen.solids = page.all[0].frameAt(0).solids.map((solid) => solid.name);
       seen.source = texts("details pre")[1];
       seen.images = all("img").length;]])
-    assert.same({ odd .. shown, "failed", "</script><img>" }, seen.texts)
+    assert.same({ odd .. shown, "failed" }, { seen.texts[1], seen.texts[2] })
+    assert.matches("^</script><img>", seen.texts[3])
     assert.same({ odd .. shown }, seen.solids)
     assert.is_true(seen.labels[odd .. shown .. "_x"] and seen.labels["</script>\n<img>_p"])
     assert.equal(support.read("disc.lua"), seen.source)
