@@ -2,7 +2,7 @@
 --
 --   pliant workflows/all_studies.lua out/studies --jobs 2
 pliant.studies({
-  "disc", "wall_thickness", "improvements", "wall_convergence", "two_balls", "ball", "cylinder",
-  "wall_adaptivity", "interface", "manufactured", "cavity", "wall_shape", "ring", "beam",
-  "taylor_green",
+  "range", "disc", "wall_thickness", "improvements", "wall_convergence", "two_balls", "ball",
+  "cylinder", "wall_adaptivity", "interface", "manufactured", "cavity", "wall_shape", "ring",
+  "beam", "taylor_green",
 }, arg)

@@ -3,10 +3,10 @@
 #include "base/memory.h"
 #include "mesh/zone.h"
 
-/* The most that restore_areas may change phi: a shift of about a fifteenth of epsilon. */
+/* The most that one skew may change phi: a shift of about a fifteenth of epsilon. */
 static const double largest_skew = 0.05;
-static const double area_tolerance = 1e-12;
-enum { AREA_ITERATIONS = 8 };
+static const double area_tolerance = 1e-12, least_shared = 1e-6;
+enum { AREA_ITERATIONS = 8, SHARING_PASSES = 4 };
 
 /* Two profiles that touch sum to 0. This much less leaves the other corrections room. */
 static const double parting = 0.1;
@@ -95,7 +95,8 @@ static Zone find_front(const Mesh *mesh, const Zone *zone, const double *phi)
     return front;
 }
 
-void restore_areas(const Mesh *mesh, const Pieces *pieces, double *phi, const double *areas)
+/* Returns the share of all the areas that is still missing. */
+static double skew_pieces(const Mesh *mesh, const Pieces *pieces, double *phi, const double *areas)
 {
     SCRATCH Skew *skews = NEW(Skew, pieces->count);
     SCRATCH double *found = NEW(double, pieces->count);
@@ -126,6 +127,28 @@ void restore_areas(const Mesh *mesh, const Pieces *pieces, double *phi, const do
             searching |= advance(&skews[piece], found[piece] - skews[piece].wanted, areas[piece]);
     }
     add_shapes(pieces, skews, shape, phi, phi);
+    double missing = 0, total = 0;
+    for (int piece = 0; piece < pieces->count; piece++)
+        if (areas[piece] >= 0) missing -= skews[piece].excess, total += areas[piece];
+    return total > 0 ? missing / total : 0;
+}
+
+/* A neck or a thread thinner than the interface dissolves faster than one skew makes up for. The
+ * integral of phi passes to the rest of the solid, and so must the area. */
+void restore_areas(const Mesh *mesh, const Pieces *pieces, double *phi, const double *areas)
+{
+    double missing = skew_pieces(mesh, pieces, phi, areas);
+    SCRATCH double *shares = NEW(double, pieces->count);
+    for (int pass = 0; pass < SHARING_PASSES && fabs(missing) > least_shared; pass++) {
+        pieces_measure(mesh, pieces, phi, shares);
+        double wanted = 0, found = 0;
+        for (int piece = 0; piece < pieces->count; piece++)
+            if (areas[piece] >= 0) wanted += areas[piece], found += shares[piece];
+        if (found == 0) return;
+        for (int piece = 0; piece < pieces->count; piece++)
+            shares[piece] = areas[piece] < 0 ? -1 : shares[piece] * wanted / found;
+        missing = skew_pieces(mesh, pieces, phi, shares);
+    }
 }
 
 static void part_at(double *a, double *b)

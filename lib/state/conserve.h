@@ -9,8 +9,8 @@
 void restore_integral(const Mesh *mesh, const double *phi, double *values, double integral);
 
 /* Gives each piece its area and keeps the integral of phi, by moving the middle of the profile one
- * way and its tails the other. It stops short where that would spoil the profile. A piece whose
- * area is negative is left alone. */
+ * way and its tails the other. What a piece cannot take without spoiling its profile is shared
+ * among all. A piece whose area is negative is left alone. */
 void restore_areas(const Mesh *mesh, const Pieces *pieces, double *phi, const double *areas);
 
 /* Where two of `count` fields claim the same place, draws both back until they just do not. */

@@ -11,6 +11,14 @@ local LEAST, MOST = 0.02, 0.5 -- at the most, an update leaves as much as it cha
 -- In tolerances. Most of phi's error is in the shape of its profile, which Allen-Cahn restores.
 local ALLOWANCE = { flow = 1, strain = 1, phase = 3 }
 
+-- With no viscosity, B goes on creeping in ripples a cell long, which the flow hardly feels.
+local CREEPING_ALLOWANCE = 5
+
+local function allowance(solve, change, before)
+  local creeps = solve == "strain" and before and change < before and change > MOST * before
+  return creeps and CREEPING_ALLOWANCE or ALLOWANCE[solve]
+end
+
 local function contraction(state, solve, change, before)
   local note = "contraction_" .. solve
   local share = before and before > 0 and change / before or AGEING * (state:note(note) or MOST)
@@ -31,7 +39,7 @@ function convergence.is_settled(state, case, changes, before)
     local factor = 1
     if case.improvements.early_acceptance then
       local share = contraction(state, solve, changes[i], before and before[i])
-      factor = share / (1 - share) / ALLOWANCE[solve]
+      factor = share / (1 - share) / allowance(solve, changes[i], before and before[i])
     end
     left = math.max(left, factor * changes[i])
   end

@@ -1,10 +1,12 @@
 -- Signs that a solid is not resolved.
 local locate = require "pliant.core.locate"
+local probe = require "pliant.core.probe"
 
 local resolution = {}
 
 local LARGEST_CELL = 2 -- in thicknesses; the profile then falls between two nodes
 local LEAST_DEPTH = 1.5 -- in thicknesses, of the deepest point of a solid's first shape
+local COUNT_EVERY = 8 -- steps
 
 local function remedy(state, case)
   if not case.adapt then return "leave adapt on, make the mesh finer" end
@@ -29,19 +31,31 @@ local function thin_shape(state, _, solid)
     2 * depth, 2 * LEAST_DEPTH)
 end
 
+-- A solid that is leaving the domain may be cut in two by its edge, but it loses area too.
+local function torn(state, _, solid, memory)
+  local is_due = not memory.pieces or state.step % COUNT_EVERY == 0
+  if solid.shear_modulus == 0 or not is_due then return false end
+  local pieces, area = probe.pieces(state, solid.name), 0
+  for _, piece in ipairs(pieces) do area = area + piece.area end
+  local has_torn = memory.pieces and #pieces > memory.pieces and area > 0.99 * memory.area
+  memory.pieces, memory.area = math.max(#pieces, memory.pieces or 0), memory.area or area
+  return has_torn and ("%s has torn by t = %g, where it grew thinner than its interface; lower "
+    .. "interface.thickness"):format(solid.name, state.time)
+end
+
 ---Returns a function to call with each state. It warns once of each fault of each solid.
 ---@param case Case
 ---@param warn fun(message: string)
 ---@return fun(state: State) watch
 function resolution.watcher(case, warn)
-  local told = {}
+  local memories = {}
+  for i in ipairs(case.solids) do memories[i] = {} end
   return function(state)
-    for _, solid in ipairs(case.solids) do
-      told[solid] = told[solid] or {}
-      for _, fault in ipairs { coarse_cells, thin_shape } do
-        local message = not told[solid][fault] and fault(state, case, solid)
+    for i, solid in ipairs(case.solids) do
+      for _, fault in ipairs { coarse_cells, thin_shape, torn } do
+        local message = not memories[i][fault] and fault(state, case, solid, memories[i])
         if message then warn(message) end
-        told[solid][fault] = told[solid][fault] or message
+        memories[i][fault] = memories[i][fault] or message
       end
     end
   end

@@ -98,6 +98,22 @@ describe("an interface that is not resolved", function()
     assert.matches("does not resolve", support.read("out/warnings.txt"))
   end)
 
+  it("gets it when a neck tears, and the solid keeps its area", function()
+    support.write_disc [[
+      local function pull(x, y) return x - 1, 0.5 - y end
+      case.mesh.box, case.time.stop = { { 0, 0 }, { 2, 1 } }, 0.9
+      case.initial = { velocity = pull }
+      case.boundaries = { default = { velocity = pull } }
+      case.interface.thickness, case.solids[1].shear_modulus = 0.02, 1e-3
+      case.solids[1].shape = circle { center = { 0.8, 0.5 }, radius = 0.14 }
+        + circle { center = { 1.2, 0.5 }, radius = 0.14 }
+        + rectangle { { 0.8, 0.48 }, { 1.2, 0.52 } }]]
+    assert.matches("disc has torn by", select(2, warnings "pliant run disc.lua -o out"))
+    for _, row in ipairs(rows(support.read("out/history.csv"))) do
+      assert.near(0, row.e_vol, 1e-3)
+    end
+  end)
+
   it("gets it when the solid is hardly wider than its interface", function()
     support.write_disc "case.solids[1].shape = rectangle { { 0.2, 0.45 }, { 0.8, 0.53 } }"
     assert.matches("interface.thickness does not resolve disc, which is only about [12]",
