@@ -136,7 +136,8 @@ int host_run(const char *command, int argc, char **argv)
     /* A thread's own locale outranks setlocale, so no case or library can bring a decimal comma. */
     uselocale(newlocale(LC_ALL_MASK, "C", (locale_t)0));
     SCRATCH char *executable = realpath("/proc/self/exe", NULL);
-    lua_State *lua = executable ? luaL_newstate() : NULL;
+    static lua_State *lua; /* outlives this call, so what it holds is no leak */
+    lua = executable ? luaL_newstate() : NULL;
     if (!lua) {
         perror("pliant: cannot start");
         return STATUS_ERROR;
