@@ -3,6 +3,7 @@ project(Pliant VERSION 0.1.0 LANGUAGES C DESCRIPTION "Soft solids in incompressi
 
 option(PLIANT_WERROR "Treat compiler warnings as errors" OFF)
 option(PLIANT_TESTS "Build the tests" OFF)
+include(cmake/sanitize.cmake)
 if(NOT CMAKE_BUILD_TYPE)
     set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
 endif()

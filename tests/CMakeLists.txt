@@ -7,6 +7,7 @@ foreach(source ${library_tests})
     target_link_libraries(test_${subject} PRIVATE pliant PkgConfig::HDF5 PkgConfig::CMOCKA)
     set_target_properties(test_${subject} PROPERTIES
         RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
+    list(APPEND test_programs test_${subject})
     add_test(NAME library/${subject} COMMAND test_${subject})
 endforeach()
 
@@ -18,6 +19,9 @@ add_library(solvers STATIC ${solver_sources})
 target_link_libraries(solvers PUBLIC pliant solver_libraries)
 target_link_libraries(test_solver_grids PRIVATE solvers)
 target_link_libraries(test_solver_systems PRIVATE solvers)
+# As the tools do when alone. Open MPI would else start a server, whose threads leak.
+set_tests_properties(library/solver_systems PROPERTIES
+    ENVIRONMENT "OMPI_MCA_ess_singleton_isolated=1;OMPI_MCA_pml=ob1;OMPI_MCA_btl=self")
 add_test(NAME library/solver_systems_on_ranks
          COMMAND mpiexec --allow-run-as-root --oversubscribe -n 4 $<TARGET_FILE:test_solver_systems>)
 set_tests_properties(library/solver_systems_on_ranks PROPERTIES TIMEOUT 120)
@@ -42,3 +46,18 @@ set_tests_properties(studies/clean PROPERTIES FIXTURES_CLEANUP studies)
 
 # The longest start first.
 set_tests_properties(spec/full_size studies/quick PROPERTIES COST 1000)
+
+# scripts/test runs all the others under the sanitizers too, where a solve takes five times as long.
+set(long_specs benchmark bodies full_size install method physics ranks report_page
+    shortcuts stages survival units)
+list(TRANSFORM long_specs PREPEND spec/)
+set_tests_properties(${long_specs} studies/quick studies/clean PROPERTIES LABELS long)
+
+if(PLIANT_SANITIZE)
+    add_library(sanitizers OBJECT library/sanitizers.c)
+    target_link_libraries(sanitizers PUBLIC PkgConfig::MPI)
+    foreach(program ${tools} ${test_programs})
+        target_link_libraries(${program} PRIVATE sanitizers)
+        set_target_properties(${program} PROPERTIES ENABLE_EXPORTS ON)
+    endforeach()
+endif()

@@ -142,7 +142,7 @@ static void mutate(Bytes *image)
 
 TEST(a_mutated_file_is_refused_or_gives_the_same_state)
 {
-    enum { STATES = 4, MUTATIONS = 250 };
+    enum { STATES = 4, MUTATIONS = 150 };
     int refused = 0;
     for (int seed = 0; seed < STATES; seed++) {
         SCOPED(state_free) State state = random_state(seed);

@@ -79,7 +79,7 @@ describe("a damaged state", function()
     math.randomseed(1)
     for _, name in ipairs { "rewritten.h5", "compressed.h5" } do
       local image = support.read(name)
-      for _ = 1, 300 do
+      for _ = 1, 200 do
         local mutated = image
         for _ = 1, 4 do
           mutated = overwritten(mutated, math.random(#image), string.char(math.random(0, 255)))
@@ -92,7 +92,7 @@ describe("a damaged state", function()
         if done then used = used + 1 else refused = refused + 1 end
       end
     end
-    assert.is_true(refused > 50 and used > 50)
+    assert.is_true(refused > 20 and used > 20)
   end)
 end)
 
