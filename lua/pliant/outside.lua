@@ -55,7 +55,8 @@ end
 
 local function execute(name, arguments, folder)
   local running = ("PLIANT_STAGES=%s %s"):format(os.getenv("PLIANT_STAGES") or "", name)
-  local line = table.move(arguments, 1, #arguments, 3, { "env", running })
+  -- By itself, env would take a program with = in its path for a variable.
+  local line = { "env", running, "sh", "-c", 'exec "$@"', "sh", table.unpack(arguments) }
   local done, how, code, printed = system.execute(line, folder, true)
   if done then return end
   local said = (printed or ""):match("^%s*(.*%S)")

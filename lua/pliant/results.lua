@@ -62,7 +62,7 @@ end
 ---@param message string
 function Results:warn(message)
   process.warn(message)
-  table.insert(self.warnings, message)
+  table.insert(self.warnings, text.as_utf8(message))
   write_warnings(self)
 end
 
@@ -271,7 +271,7 @@ function Results:__close(problem)
   if problem == nil or not (self.started and process.leads) then return end
   pcall(write_series, self)
   if not interrupt.was_asked() then
-    pcall(process.write, self:path(layout.FAILURE), tostring(problem) .. "\n")
+    pcall(process.write, self:path(layout.FAILURE), text.as_utf8(tostring(problem)) .. "\n")
   end
   if self.reel and self.latest and results.report(self.folder, self.reel) then
     process.say("%s  shows the run so far", self:path(layout.REPORT))
