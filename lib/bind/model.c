@@ -129,6 +129,7 @@ static Improvements get_improvements(lua_State *lua, int table)
         .contact = get_flag(lua, flags, "contact"),
         .local_solves = get_flag(lua, flags, "local_solves"),
         .lag_correction = get_flag(lua, flags, "lag_correction"),
+        .least_viscosity = get_flag(lua, flags, "least_viscosity"),
     };
 }
 

@@ -13,7 +13,10 @@ static const double extension_weight = 1e-5, extension_decay = 0.25;
 static const double slip_smoothing = 1;
 
 /* In rho U h. A fluid less viscous than this slips freely as far as a cell can tell. */
-static const double least_viscosity = 1e-3;
+static const double free_slip_viscosity = 1e-3;
+
+/* The mean of B's eigenvalues at a stretch of 1.6. */
+static const double large_strain = 1.5;
 
 static inline double fluid_viscosity(const Snapshot *snapshot, int cell)
 {
@@ -35,7 +38,7 @@ Layer snapshot_layer(const Snapshot *snapshot, int solid, int cell)
     const double inertial = model->fluid.density * model->speed * simplex_size(simplex);
     layer.normal = interface_normal(simplex, phi);
     layer.slip_rate =
-        layered_slip_rate(larger(fluid_viscosity(snapshot, cell), least_viscosity * inertial),
+        layered_slip_rate(larger(fluid_viscosity(snapshot, cell), free_slip_viscosity * inertial),
                           &model->solids[solid].material, layer.fraction, model_rate(model));
     return layer;
 }
@@ -57,6 +60,26 @@ double snapshot_density(const Snapshot *snapshot, int cell)
     return model->fluid.density + excess / larger(total, 1);
 }
 
+/* Streaks a cell wide grow in a solid whose stiffness cannot hold them: across a large stretch,
+ * where a small error of B makes it negative, or if it is below the fluid's viscous stress. A least
+ * viscosity, which vanishes with the cell, slows them to the rate of the flow. */
+static inline double solid_viscosity(const Snapshot *snapshot, int solid, int cell)
+{
+    const Model *model = snapshot->model;
+    const Material *material = &model->solids[solid].material;
+    const double most =
+        model->fluid.viscosity * larger(material->density / model->fluid.density, 1);
+    if (!model->improvements.least_viscosity || material->viscosity >= most)
+        return material->viscosity;
+    const Sym b[] = AT_CORNERS(snapshot->mesh, cell, (const Sym *)snapshot->solids[solid].b.value);
+    const double stiffness = material_stiffness(material);
+    const double unheld = stiffness * larger(sym_trace(sym_mean(b)) / DIMENSION - large_strain, 0) +
+                          larger(model->fluid.viscosity * model_rate(model) - stiffness, 0);
+    if (unheld == 0) return material->viscosity;
+    const double crossing = simplex_size(&snapshot->mesh->simplices[cell]) / model->speed;
+    return clamp(unheld * crossing, material->viscosity, most);
+}
+
 double snapshot_viscosity(const Snapshot *snapshot, int cell)
 {
     const Model *model = snapshot->model;
@@ -65,8 +88,9 @@ double snapshot_viscosity(const Snapshot *snapshot, int cell)
     double total = 0;
     for (int s = snapshot->tenants[cell].first; s < snapshot->tenants[cell].end; s++) {
         const double fraction = snapshot_fraction(snapshot, s, cell);
+        if (fraction == 0) continue;
         total += fraction;
-        solid.viscosity += fraction * model->solids[s].material.viscosity;
+        solid.viscosity += fraction * solid_viscosity(snapshot, s, cell);
         solid.shear_modulus += fraction * model->solids[s].material.shear_modulus;
     }
     if (total == 0) return fluid;

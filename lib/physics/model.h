@@ -45,7 +45,7 @@ typedef struct {
 typedef struct {
     bool sharp_materials, elastic_residual, viscous_residual, strain_transport;
     bool solid_transport, curvature_correction, conservative_phase, area_multiplier, phase_residual,
-        wall_condition, contact, local_solves, lag_correction;
+        wall_condition, contact, local_solves, lag_correction, least_viscosity;
 } Improvements;
 
 static inline bool improvements_drift(const Improvements *on)

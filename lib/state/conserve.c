@@ -5,7 +5,11 @@
 
 /* The most that one skew may change phi: a shift of about a fifteenth of epsilon. */
 static const double largest_skew = 0.05;
-static const double area_tolerance = 1e-12, least_shared = 1e-6;
+static const double area_tolerance = 1e-12;
+
+/* Shares of a solid's area. More than the most is out of reach, and would only cost the profile. */
+static const double least_shared = 1e-6, most_shared = 0.1;
+
 enum { AREA_ITERATIONS = 8, SHARING_PASSES = 4 };
 
 /* Two profiles that touch sum to 0. This much less leaves the other corrections room. */
@@ -138,6 +142,7 @@ static double skew_pieces(const Mesh *mesh, const Pieces *pieces, double *phi, c
 void restore_areas(const Mesh *mesh, const Pieces *pieces, double *phi, const double *areas)
 {
     double missing = skew_pieces(mesh, pieces, phi, areas);
+    if (fabs(missing) > most_shared) return;
     SCRATCH double *shares = NEW(double, pieces->count);
     for (int pass = 0; pass < SHARING_PASSES && fabs(missing) > least_shared; pass++) {
         pieces_measure(mesh, pieces, phi, shares);

@@ -80,6 +80,7 @@ describe("the improved method", function()
           ["adapt.tolerance"] = name == "settled_refinement" and 1e-9 or nil,
           ["adapt.min_size"] = name == "settled_refinement" and 1e-3 or nil, ["adapt.every"] = 2,
           ["adapt.max_elements"] = 4000, ["iteration.tolerance"] = 1e-4,
+          ["solids.body.shear_modulus"] = name == "least_viscosity" and 1e-5 or nil,
         })))
       end
       assert.are_not.same(history(true), history(false))
@@ -123,6 +124,25 @@ describe("the improved method", function()
       ["interface.mobility"] = 10, ["time.step"] = 0.05,
       ["improvements.conservative_phase"] = false, ["improvements.area_multiplier"] = false }))
     assert.near(0, history[#history].e_vol, 0.005) -- the whole drift would give 0.2
+  end)
+
+  it("keeps a soft, inviscid solid from streaking when slow flow stretches it", function()
+    local state = run(pliant.case {
+      mesh = { box = { { 0, 0 }, { 1, 1 } }, size = 0.1 },
+      fluid = { density = 1, viscosity = 50 },
+      solids = { { name = "gel", density = 0.1, shear_modulus = 20,
+        shape = circle { center = { 0.45, 0.65 }, radius = 0.2 } } },
+      boundaries = { top = { velocity = { 1, 0 } }, default = "no-slip" },
+      interface = { thickness = 0.02 }, time = { stop = 2 },
+    })
+    assert.near(1, state:note("speed"), 0.02) -- the lid is all that drives the flow
+  end)
+
+  it("keeps the inside of a bubble as slow as the viscous fluid that it rises in", function()
+    local state = run(tank(circle { center = { 0.5, 0.5 }, radius = 0.2 }, 0.1, {
+      ["fluid.viscosity"] = 100, ["solids.body.shear_modulus"] = 0.01, gravity = { 0, -1 },
+      ["time.stop"] = 0.3 }))
+    assert.is_true(state:note("speed") < 0.9 * 0.2 ^ 2 / 100) -- Stokes's scale, which walls lower
   end)
 
   it("does not wear a stiff disc away under the lid", function()

@@ -10,7 +10,7 @@ method.IMPROVEMENTS = {
   "unit_determinant", "solid_transport", "curvature_correction", "conservative_phase",
   "area_multiplier", "phase_residual", "wall_condition", "contact", "mobility", "damping",
   "settled_refinement", "band", "flow_refinement", "local_solves", "early_acceptance",
-  "lag_correction",
+  "lag_correction", "least_viscosity",
 }
 
 local PUBLISHED_MOBILITY = 1e-3

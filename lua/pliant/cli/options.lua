@@ -5,6 +5,7 @@ local disk = require "pliant.core.disk"
 local failure = require "pliant.failure"
 local fields = require "pliant.fields"
 local files = require "pliant.files"
+local groups = require "pliant.groups"
 local paths = require "pliant.paths"
 local process = require "pliant.process"
 local system = require "pliant.core.system"
@@ -114,7 +115,9 @@ function options.read(path, case)
   end
   local state = files.read(path)
   if case then
-    failure.within(path == "-" and "standard input" or path, fields.check, state, case)
+    local name = path == "-" and "standard input" or path
+    failure.within(name, fields.check, state, case)
+    failure.within(name, groups.conditions, state, case)
   end
   return state
 end
