@@ -67,9 +67,9 @@ static inline double solid_viscosity(const Snapshot *snapshot, int solid, int ce
 {
     const Model *model = snapshot->model;
     const Material *material = &model->solids[solid].material;
-    const double most =
+    const double like_fluid =
         model->fluid.viscosity * larger(material->density / model->fluid.density, 1);
-    if (!model->improvements.least_viscosity || material->viscosity >= most)
+    if (!model->improvements.least_viscosity || material->viscosity >= like_fluid)
         return material->viscosity;
     const Sym b[] = AT_CORNERS(snapshot->mesh, cell, (const Sym *)snapshot->solids[solid].b.value);
     const double stiffness = material_stiffness(material);
@@ -77,7 +77,7 @@ static inline double solid_viscosity(const Snapshot *snapshot, int solid, int ce
                           larger(model->fluid.viscosity * model_rate(model) - stiffness, 0);
     if (unheld == 0) return material->viscosity;
     const double crossing = simplex_size(&snapshot->mesh->simplices[cell]) / model->speed;
-    return clamp(unheld * crossing, material->viscosity, most);
+    return larger(material->viscosity, unheld * crossing);
 }
 
 double snapshot_viscosity(const Snapshot *snapshot, int cell)
