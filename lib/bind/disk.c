@@ -4,6 +4,7 @@
 #include <string.h>
 #include <sys/file.h>
 #include <sys/stat.h>
+#include <sys/statvfs.h>
 #include <unistd.h>
 
 #include "bind/bind.h"
@@ -37,6 +38,15 @@ static int check_writable(lua_State *lua)
 {
     if (eaccess(luaL_checkstring(lua, 1), W_OK | X_OK) != 0) refuse_folder(lua);
     return 0;
+}
+
+/* (path) -> the bytes that are free there, or nothing if the file system does not say */
+static int room(lua_State *lua)
+{
+    struct statvfs found;
+    if (statvfs(luaL_checkstring(lua, 1), &found) != 0 || found.f_blocks == 0) return 0;
+    lua_pushnumber(lua, (double)found.f_bavail * (double)found.f_frsize);
+    return 1;
 }
 
 static bool is_at(int descriptor, const char *path)
@@ -76,7 +86,8 @@ int luaopen_pliant_core_disk(lua_State *lua)
 {
     static const luaL_Reg functions[] = {
         {"append", append}, {"sync", sync_path}, {"check_writable", check_writable},
-        {"lock", lock},     {"unlock", unlock},  {NULL, NULL}};
+        {"room", room},     {"lock", lock},      {"unlock", unlock},
+        {NULL, NULL}};
     luaL_newlib(lua, functions);
     return 1;
 }

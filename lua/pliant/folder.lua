@@ -2,6 +2,7 @@
 local disk = require "pliant.core.disk"
 local failure = require "pliant.failure"
 local layout = require "pliant.report.layout"
+local lfs = require "lfs"
 local paths = require "pliant.paths"
 local process = require "pliant.process"
 
@@ -56,6 +57,17 @@ function folder.sweep(path)
       if layout.is_own((name:gsub("%.%d+%.partial$", ""))) then folder.remove(place, { name }) end
     end
   end
+end
+
+---A warning, if so many more states like this one would not fit.
+---@param path string of the folder
+---@param name string of a state in it
+---@param count number
+---@return string?
+function folder.shortage(path, name, count)
+  local needed, room = count * lfs.attributes(paths.join(path, name), "size"), disk.room(path)
+  return room and needed > room and ("%s: %.0f more saved states need about %.3g GB, and %.3g GB "
+    .. "are free; raise output.every"):format(path, count, needed / 1e9, room / 1e9) or nil
 end
 
 ---Makes the folder, and keeps other runs out of it until the result is closed. Closing it also

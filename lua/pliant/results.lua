@@ -206,6 +206,13 @@ function Results:save(state)
   update_series(self)
 end
 
+---Warns if this many more states would not fit on the disk.
+---@param count number
+function Results:expect(count)
+  local shortage = process.leads and folder.shortage(self.folder, self.latest.name, count)
+  if shortage then self:warn(shortage) end
+end
+
 local function sync(self)
   if not process.leads then return end
   for _, name in ipairs(self.unsynced) do disk.sync(self:path(name)) end

@@ -20,10 +20,14 @@ local function adapt_if_due(state, case)
   if adapt.is_due(state, case) then adapt.between_steps(state, case) end
 end
 
+local function output_interval(case)
+  return case.output.every or case.time.stop / DEFAULT_SAVES
+end
+
 local function is_output_due(state, case)
-  local every = case.output.every or case.time.stop / DEFAULT_SAVES
+  local before = state:note("previous_time") or state.time
   return state.step == 0 or state.time >= case.time.stop
-    or state.time >= step_size.next_multiple(state:note("previous_time"), every)
+    or state.time >= step_size.next_multiple(before, output_interval(case))
 end
 
 local function conclude(state, case, output, after)
@@ -44,6 +48,7 @@ local function march(state, case, output, after)
   local watch = resolution.watcher(case, function(message) output:warn(message) end)
   if not output:has_row(state) then conclude(state, case, output, after) end
   keep(state, case, output)
+  output:expect((case.time.stop - state.time) / output_interval(case))
   watch(state)
   while state.time < case.time.stop do
     interrupt.check(state)

@@ -244,6 +244,13 @@ describe("a folder", function()
       fails(2, as_user .. "pliant-step disc.lua start.h5 -o out/a.h5"))
   end)
 
+  it("is found too small for more states than any disk holds", function()
+    support.write("state.h5", ("x"):rep(1000))
+    local shortage = require("pliant.folder").shortage
+    assert.matches("need about 1e%+09 GB.*output.every", shortage(support.folder, "state.h5", 1e15))
+    assert.is_nil(shortage(support.folder, "state.h5", 2))
+  end)
+
   -- A limit on the size of files fails a write part of the way through, as a full disk does.
   for file, bytes in pairs { ["history.csv"] = 3000, ["states/step"] = 100000 } do
     it("with no room for " .. file .. " keeps the last good state, and whole files", function()
