@@ -86,13 +86,14 @@ function SCENES.shear(mu, _, unit)
       bottom = { velocity = { -unit.speed, 0 } }, default = "outflow" } }
 end
 
+-- A light body runs well ahead of the fluid, and must not leave.
 function SCENES.pulse(mu, _, unit)
-  local period = 4
-  local drop = 5 * (2 * math.pi / period / 2 + 2 * mu)
+  local period, length = 4, 8
+  local drop = length * (2 * math.pi / period / 2 + 2 * mu)
   local function pressure(_, _, t)
     return drop * unit.stress * math.sin(2 * math.pi * t / (period * unit.time))
   end
-  return { box = { 5, 2 }, places = { { 1.7, 1 } }, stop = period, stress = 1 + mu,
+  return { box = { length, 2 }, places = { { 2, 1 } }, stop = period, stress = 1 + mu,
     boundaries = { left = { pressure = pressure }, right = { pressure = 0 }, default = "no-slip" } }
 end
 

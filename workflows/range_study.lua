@@ -9,7 +9,7 @@ parser:option("--count", "How many; by default 60.", nil, math.tointeger):argnam
 local study, curves = pliant.study("Range", arg, parser), pliant.curves
 
 local first, count = study.arguments.first, study.arguments.count or study:pick(60, 2)
-local rows, failures, worst, outlines = {}, 0, 0, {}
+local rows, failures, worst = {}, 0, 0
 for seed = first, first + count - 1 do
   local case, facts = draw(seed)
   local trial, e_vol = study:run("seed-" .. seed, case, {}, true), 0
@@ -20,11 +20,9 @@ for seed = first, first + count - 1 do
   table.insert(rows, { seed, facts.scene, facts.shape, facts.place, facts.reynolds, facts.density,
     facts.stiffness, facts.viscosity, trial.last.step, trial.seconds, e_vol,
     trial.failure and "fails" or "ends" })
-  if #outlines < 6 then table.insert(outlines, { title = "seed " .. seed, state = trial.state }) end
 end
 study:table("cases", { "seed", "scene", "shape", "place", "Re", "density ratio", "stiffness",
   "viscosity ratio", "steps", "seconds", "e_vol, %", "outcome" }, rows)
-study:plot("cases", outlines)
 study:figure(("failures in %d cases"):format(count), failures, { at_most = 0 })
 study:figure("largest e_vol, %", worst, { at_most = 1 })
 
