@@ -9,9 +9,12 @@ local LEAST_DEPTH = 1.5 -- in thicknesses, of the deepest point of a solid's fir
 local COUNT_EVERY = 8 -- steps
 
 local function remedy(state, case)
-  if not case.adapt then return "leave adapt on, make the mesh finer" end
-  local is_full = state.elements > 0.9 * case.adapt.max_elements
-  return is_full and "raise adapt.max_elements" or "refine the mesh, as adapt does by default"
+  local settings = case.adapt
+  if not settings then return "leave adapt on, make the mesh finer" end
+  if state.elements > 0.9 * settings.max_elements then return "raise adapt.max_elements" end
+  if not case.improvements.band then return "switch improvements.band on" end
+  if settings.size > LARGEST_CELL * case.interface.thickness then return "lower adapt.size" end
+  return "adapt the mesh more often"
 end
 
 local function coarse_cells(state, case, solid)
