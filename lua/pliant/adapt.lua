@@ -227,12 +227,7 @@ end
 
 -- The shapes themselves place the band, since a coarse phi can miss a small body altogether.
 local function refine_round_shapes(state, case)
-  local distances = fields.distances(state, case)
-  local function nearest(x, y)
-    local least = math.huge
-    for _, distance in ipairs(distances) do least = math.min(least, math.abs(distance(x, y))) end
-    return least
-  end
+  local nearest = fields.nearest_surface(fields.distances(state, case))
   repeat
     state:set("cells/distance", nearest)
     state:set("cells/indicator", function(x, y) return 1 / (nearest(x, y) + case.adapt.size) end)

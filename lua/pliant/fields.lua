@@ -40,6 +40,17 @@ function fields.distances(state, case, reach)
   return distances
 end
 
+---The distance to the nearest surface of any of these shapes, from either side.
+---@param distances Distance[]
+---@return Distance
+function fields.nearest_surface(distances)
+  return function(x, y)
+    local least = math.huge
+    for _, distance in ipairs(distances) do least = math.min(least, math.abs(distance(x, y))) end
+    return least
+  end
+end
+
 ---Sets the initial velocity, and then that of the boundaries.
 ---@param state State
 ---@param case Case

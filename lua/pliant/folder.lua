@@ -12,7 +12,7 @@ local folder = {}
 folder.ENDINGS = { layout.FINAL, layout.FINAL_VIEW, layout.FAILURE, layout.REPORT }
 
 local function starts_with(path, prefix)
-  return paths.kind(path) == "file" and paths.read(path, #prefix) == prefix
+  return paths.read_if_any(path, #prefix) == prefix
 end
 
 ---Whether a run has written here, and not only someone who chose the same names.

@@ -89,4 +89,12 @@ function paths.read(path, most)
   return contents or ""
 end
 
+---As paths.read, but "" where there is no regular file.
+---@param path string
+---@param most integer? bytes
+---@return string contents
+function paths.read_if_any(path, most)
+  return paths.kind(path) == "file" and paths.read(path, most) or ""
+end
+
 return paths

@@ -49,11 +49,7 @@ end
 
 -- The fewest cells that the band can have. Bisection and grading add up to as many again.
 local function band_cells(state, case, distances, size, effort)
-  local function nearest(x, y)
-    local least = math.huge
-    for _, distance in ipairs(distances) do least = math.min(least, math.abs(distance(x, y))) end
-    return least
-  end
+  local nearest = fields.nearest_surface(distances)
   local width = math.max(case.adapt.band, size) -- without a band, the indicator refines this much
   return probe.area_below(state, nearest, width, width, effort, size) / (size ^ 2 / 2)
 end

@@ -45,7 +45,7 @@ local function settings_text(case)
 end
 
 local function contents(self, name)
-  return paths.kind(self:path(name)) and paths.read(self:path(name)) or ""
+  return paths.read_if_any(self:path(name))
 end
 
 local function write_warnings(self)
@@ -146,8 +146,11 @@ end
 function Results:start()
   if process.leads then
     folder.sweep(self.folder)
-    if self.latest then cut_back(self) end
-    if not self.latest then folder.remove(self.folder, folder.run_files(self.folder)) end
+    if self.latest then
+      cut_back(self)
+    else
+      folder.remove(self.folder, folder.run_files(self.folder))
+    end
     paths.make_folder(self:path(layout.STATES))
   end
   self.started, self.checkpoint_at = true, system.clock()

@@ -20,8 +20,7 @@ local function step_of(path)
 end
 
 local function history_of(folder)
-  local path = paths.join(folder, layout.HISTORY)
-  return paths.kind(path) and paths.read(path) or ""
+  return paths.read_if_any(paths.join(folder, layout.HISTORY))
 end
 
 ---@param folder string

@@ -123,7 +123,7 @@ function options.read(path, case)
 end
 
 local function is_other_file(path)
-  local start = paths.kind(path) == "file" and paths.read(path, #HDF5_SIGNATURE) or ""
+  local start = paths.read_if_any(path, #HDF5_SIGNATURE)
   return start ~= HDF5_SIGNATURE:sub(1, #start)
 end
 
@@ -144,7 +144,7 @@ function options.destination(parsed)
     failure.bad_input("%s: a state is HDF5, so give it a name that ends in .h5", path)
   elseif is_other_file(path) then
     failure.bad_input("%s: it is not a state, so it is not replaced; name another file", path)
-  elseif not (paths.kind(path) and paths.kind(path) ~= "file") then
+  elseif (paths.kind(path) or "file") == "file" then -- a device or a pipe is written as it is
     failure.within(path, disk.check_writable, paths.folder(path))
   end
   return path

@@ -74,7 +74,7 @@ local function settings_within(list, bytes, notes)
 end
 
 local function add_warnings(notes, path, bytes)
-  local warnings = json.clip(paths.kind(path) == "file" and paths.read(path) or "", bytes)
+  local warnings = json.clip(paths.read_if_any(path), bytes)
   for warning in warnings:gsub(":\n  ", ": "):gsub("\n  ", "; "):gmatch("[^\n]+") do
     table.insert(notes, "Warning: " .. warning)
   end
