@@ -12,7 +12,15 @@ local text = require "pliant.text"
 local cases = {}
 
 ---@class Case : table the settings of docs/case-file.md, with their defaults
----@field origin { file: string, folder: string, source: string?, params: table }
+---@field origin Origin
+
+---@class Origin
+---@field file string
+---@field folder string
+---@field source string? the text of the case file
+---@field params table<string, any> the value of each param
+---@field settings table<string, any> the params and dotted keys that were set from outside
+---@field inputs table<string, string> the text of each other file that the case read, by its name
 
 ---The globals that a case or a script starts with.
 ---@return table
@@ -107,6 +115,11 @@ local function apply_settings(raw, settings, origin)
   return raw
 end
 
+local function new_origin(file, folder, settings)
+  return { file = file, folder = folder, params = {}, settings = shallow_copy(settings),
+    inputs = {} }
+end
+
 local function finish(raw, settings, origin)
   local case = keys.check(apply_settings(raw, settings, origin), origin.file)
   -- A tool that runs as an outside stage of this very case must not start that stage again.
@@ -155,7 +168,7 @@ end
 ---@return Case
 function cases.load(path, settings)
   settings = settings or {}
-  local origin = { file = path, folder = paths.folder(path), params = {} }
+  local origin = new_origin(path, paths.folder(path), settings)
   local environment = cases.environment()
   environment.param = param_function(settings, origin)
   local chunk
@@ -173,7 +186,8 @@ end
 ---@param settings table<string, any>? dotted keys
 ---@return Case
 function cases.new(raw, settings)
-  return finish(raw, settings or {}, { file = "case", folder = ".", params = {} })
+  settings = settings or {}
+  return finish(raw, settings, new_origin("case", ".", settings))
 end
 
 ---The case with some sections replaced. Nothing is checked.
