@@ -17,6 +17,7 @@ local process = {
 process.leads = process.rank == 0
 
 local unfinished_line = false
+local warning_listener
 
 ---Writes a line to standard error, even when quiet.
 ---@param format string
@@ -38,6 +39,16 @@ end
 ---@param message string
 function process.warn(message)
   process.complain("warning: %s", message)
+  if warning_listener then warning_listener(message) end
+end
+
+---Also gives each warning to the listener, in place of any earlier one, until the result is closed.
+---@param listener fun(message: string)
+---@return table listening
+function process.listen_for_warnings(listener)
+  local earlier = warning_listener
+  warning_listener = listener
+  return setmetatable({}, { __close = function() warning_listener = earlier end })
 end
 
 ---Writes a line that the next one replaces. For terminals.
