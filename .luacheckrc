@@ -3,6 +3,6 @@ max_line_length = 100
 
 -- Cases and scripts are given these.
 local given = { "pliant", "param", "circle", "ellipse", "rectangle", "polygon", "union",
-  "intersection", "difference" }
+  "intersection", "difference", "tabulated" }
 files["workflows"] = { read_globals = given }
 files["tests"] = { std = "+busted" }

@@ -14,10 +14,12 @@ local shapes = require "pliant.shapes"
 local solves = require "pliant.solves"
 local step = require "pliant.step"
 local study = require "pliant.study"
+local tabulated = require "pliant.case.tabulated"
 
 return {
   version = process.version,
   shapes = shapes.constructors,
+  tabulated = tabulated.read,
 
   load_case = cases.load,
   case = cases.new,

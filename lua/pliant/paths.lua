@@ -30,6 +30,28 @@ function paths.absolute(path)
   return paths.join(lfs.currentdir(), path)
 end
 
+local function steps_from_root(path)
+  local steps = {}
+  for step in paths.absolute(path):gmatch("[^/]+") do
+    if step == ".." then
+      steps[#steps] = nil
+    elseif step ~= "." then
+      steps[#steps + 1] = step
+    end
+  end
+  return steps
+end
+
+---The shortest way to write a path from a folder. Links are not followed.
+---@param path string
+---@param folder string
+---@return string
+function paths.relative(path, folder)
+  local to, from, common = steps_from_root(path), steps_from_root(folder), 0
+  while common < #from and to[common + 1] == from[common + 1] do common = common + 1 end
+  return ("../"):rep(#from - common) .. table.concat(to, "/", common + 1)
+end
+
 ---@param path string
 ---@return "file"|"directory"|string|nil
 function paths.kind(path)

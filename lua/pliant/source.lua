@@ -73,54 +73,16 @@ function source.compile(path, environment)
   return chunk or failure.bad_input("%s", text_or_problem), text_or_problem
 end
 
----As Lua's loadfile.
+---As Lua's loadfile, but it gives the text too.
 ---@param path string?
 ---@param mode string?
----@param environment table?
+---@param environment table
 ---@return function? chunk
----@return string? problem
+---@return string? text_or_problem
 function source.loadfile(path, mode, environment)
-  path = path and unicode.locate(path)
   local text = path and paths.kind(path) == "file" and unicode.decode(paths.read(path))
-  if not text then return loadfile(path, mode, environment or _G) end
-  local chunk, problem = compile(path, text, environment or _G)
-  return chunk, not chunk and problem or nil
-end
-
----As Lua's dofile.
----@param path string?
----@return any ...
-function source.dofile(path)
-  local chunk, problem = source.loadfile(path)
-  return (chunk or error(problem, 0))()
-end
-
--- Not in package.path, which cannot hold a folder with ? or ; in its name.
-local module_folders = {}
-
-local function search(name)
-  local path, tried = package.searchpath(name, package.path)
-  for _, folder in ipairs(module_folders) do
-    if path then break end
-    local neighbour = unicode.locate(paths.join(folder, name:gsub("%.", "/") .. ".lua"))
-    path = paths.kind(neighbour) == "file" and neighbour or nil
-    tried = ("%s\n\tno file '%s'"):format(tried, neighbour)
-  end
-  if not path then return tried end
-  local chunk, problem = source.loadfile(path)
-  return chunk or failure.bad_input("%s", problem), path
-end
-
-local LUA_FILE_SEARCHER = 3 -- after those for package.preload and for Pliant's own modules
-
----Lets `require` find modules in the folder, and read them as source.read does.
----@param folder string
-function source.require_from(folder)
-  folder = paths.absolute(folder)
-  if not module_folders[folder] then
-    module_folders[#module_folders + 1], module_folders[folder] = folder, true
-  end
-  package.searchers[LUA_FILE_SEARCHER] = search
+  if not text then return loadfile(path, mode, environment) end
+  return compile(path, text, environment)
 end
 
 return source

@@ -2,6 +2,7 @@
 local failure = require "pliant.failure"
 local limits = require "pliant.case.limits"
 local schema = require "pliant.case.schema"
+local tabulated = require "pliant.case.tabulated"
 
 local functions = {}
 
@@ -40,6 +41,7 @@ end
 ---@param key string
 ---@return function
 function functions.guard(user_function, count, key)
+  tabulated.check_width(user_function, count, key)
   return function(x, y, t)
     local done, a, b, c = pcall(user_function, x, y, t)
     if not done then failure.bad_input("%s: %s (%s)", key, tostring(a), place(x, y, t)) end
@@ -50,17 +52,27 @@ function functions.guard(user_function, count, key)
   end
 end
 
-local function varying(constant, count)
-  return function(value, key)
-    if type(value) == "function" then return functions.guard(value, count, key) end
-    return constant(value, key)
-  end
+---@type Check
+function functions.scalar_field(value, key)
+  if type(value) == "function" then return functions.guard(value, 1, key) end
+  return schema.number(value, key)
+end
+
+local components = schema.record { functions.scalar_field, functions.scalar_field }
+
+local function as_function(value)
+  return type(value) == "function" and value or function() return value end
 end
 
 ---@type Check
-functions.vector_field = varying(schema.pair, 2)
-
----@type Check
-functions.scalar_field = varying(schema.number, 1)
+function functions.vector_field(value, key)
+  if type(value) == "function" then return functions.guard(value, 2, key) end
+  if type(value) ~= "table" or type(value[1]) ~= "function" and type(value[2]) ~= "function" then
+    return schema.pair(value, key)
+  end
+  local checked = components(value, key)
+  local first, second = as_function(checked[1]), as_function(checked[2])
+  return function(x, y, t) return first(x, y, t), second(x, y, t) end
+end
 
 return functions

@@ -14,12 +14,15 @@ end
 
 ---"did you mean ...?" for a name that is not defined.
 ---@param name any
----@param environment table
+---@param environments table[]
 ---@param defined string[] further names
 ---@return string?
-function globals.advice(name, environment, defined)
+function globals.advice(name, environments, defined)
   if math[name] then return ("did you mean math.%s?"):format(name) end
-  local known = text.sorted_keys(environment)
+  local known = {}
+  for _, environment in ipairs(environments) do
+    for _, other in ipairs(text.sorted_keys(environment)) do known[#known + 1] = other end
+  end
   for _, other in ipairs(defined) do
     if other == name then return "it is defined too late, or within another block" end
     known[#known + 1] = other
@@ -28,27 +31,22 @@ function globals.advice(name, environment, defined)
   return text.suggestion(name, known) or "if it is meant as text, put it in quotes"
 end
 
----Makes it an error to read an undefined variable, except where the text tests it for nil.
----@param environment table
+---A function for an environment's __index to call with a name that is not defined. It raises an
+---error, except where the text tests that variable for nil.
 ---@param file string
+---@param environments table[] with the names that are defined
 ---@param readings table<string, Reading[]>
 ---@param defined string[]
-function globals.make_strict(environment, file, readings, defined)
-  local assigned = {}
-  setmetatable(environment, {
-    __newindex = function(_, name, value)
-      assigned[name] = true
-      rawset(environment, name, value)
-    end,
-    __index = function(_, name)
-      if _G[name] ~= nil or assigned[name] or not readings[name] then return _G[name] end
-      local reading = nearest_reading(readings[name], debug.getinfo(2, "l").currentline)
-      if reading.tested then return nil end
-      error(("%s: %s%s on line %d is not defined; %s"):format(file,
-        reading.key and reading.key .. ": " or "", name, reading.line,
-        globals.advice(name, environment, defined)), 0)
-    end,
-  })
+---@return fun(name: any)
+function globals.guard(file, environments, readings, defined)
+  return function(name)
+    if not readings[name] then return end
+    local reading = nearest_reading(readings[name], debug.getinfo(3, "l").currentline)
+    if reading.tested then return end
+    error(("%s: %s%s on line %d is not defined; %s"):format(file,
+      reading.key and reading.key .. ": " or "", name, reading.line,
+      globals.advice(name, environments, defined)), 0)
+  end
 end
 
 return globals

@@ -1,12 +1,11 @@
 -- Loading a case: running its file, applying --set, and checking the result.
 local failure = require "pliant.failure"
-local globals = require "pliant.case.globals"
 local keys = require "pliant.case.keys"
 local paths = require "pliant.paths"
 local schema = require "pliant.case.schema"
-local shapes = require "pliant.shapes"
-local slips = require "pliant.case.slips"
-local source = require "pliant.source"
+local scope = require "pliant.case.scope"
+local setting = require "pliant.case.setting"
+local tabulated = require "pliant.case.tabulated"
 local text = require "pliant.text"
 
 local cases = {}
@@ -22,42 +21,8 @@ local cases = {}
 ---@field settings table<string, any> the params and dotted keys that were set from outside
 ---@field inputs table<string, string> the text of each other file that the case read, by its name
 
----The globals that a case or a script starts with.
----@return table
-function cases.environment()
-  local environment = setmetatable({ pliant = require "pliant" }, { __index = _G })
-  environment.dofile, environment.loadfile = source.dofile, source.loadfile
-  for name, constructor in pairs(shapes.constructors) do environment[name] = constructor end
-  return environment
-end
-
-local function setting_environment()
-  local environment = cases.environment()
-  environment.pliant, environment.math = nil, math
-  return setmetatable(environment, { __index = function(_, name)
-    error(("%s is not defined; %s"):format(name, globals.advice(name, environment, {})), 0)
-  end })
-end
-
----The value of --set KEY=VALUE: a Lua expression if it is one, and otherwise the text itself.
----@param written string
----@param key string? for messages
----@return any
-function cases.parse_value(written, key)
-  local environment, place = setting_environment(), "--set " .. (key or written)
-  local chunk, problem = load("return " .. written, "=the value", "t", environment)
-  local result = chunk and table.pack(pcall(chunk)) or { false, problem }
-  local value = result[2]
-  if result[1] and result.n == 2 and value ~= nil and rawget(environment, written) == nil then
-    slips.check(written, place, false)
-    return value
-  end
-  -- A command such as `solver {input}` is text, but this can only have been meant as a table.
-  if not result[1] and (written:find("^%s*{") or written:find("^%a+%s*{[^}]*[=,]")) then
-    failure.bad_input("%s: %s", place, tostring(value))
-  end
-  return written
-end
+---The value of --set KEY=VALUE, as `load` and `new` take it.
+cases.parse_value = setting.parse
 
 local function split_key(key)
   local steps = {}
@@ -115,20 +80,18 @@ local function apply_settings(raw, settings, origin)
   return raw
 end
 
-local function new_origin(file, folder, settings)
-  return { file = file, folder = folder, params = {}, settings = shallow_copy(settings),
-    inputs = {} }
-end
-
-local function finish(raw, settings, origin)
-  local case = keys.check(apply_settings(raw, settings, origin), origin.file)
+local function finish(raw, origin)
+  raw = apply_settings(raw, origin.settings, origin)
+  local case = keys.check(raw, origin.file)
+  tabulated.record_within({ raw, origin.settings }, origin)
   -- A tool that runs as an outside stage of this very case must not start that stage again.
   for stage in (os.getenv("PLIANT_STAGES") or ""):gmatch("%a+") do case.stages[stage] = nil end
   case.origin = origin
   return case
 end
 
-local function param_function(settings, origin)
+local function param_function(origin)
+  local settings = origin.settings
   return function(name, default, ...)
     if type(name) ~= "string" then
       schema.reject(origin.file .. ": param", 'called as param("name", default)', name or false)
@@ -153,32 +116,40 @@ local function param_function(settings, origin)
   end
 end
 
----Compiles a user's Lua file, whose neighbours it can then `require`.
+local function open(file, folder, settings)
+  local origin = { file = file, folder = folder, params = {}, settings = {}, inputs = {} }
+  local own = scope.of_case(origin, param_function(origin))
+  for key, value in pairs(settings or {}) do origin.settings[key] = setting.resolve(value, own) end
+  return origin, own
+end
+
+---An empty table for a script's globals, which `compile` fills.
+---@return table
+function cases.environment()
+  return {}
+end
+
+---Compiles a script, whose neighbours it can then `require`.
 ---@param path string
 ---@param environment table
 ---@return function chunk
 ---@return string source
 function cases.compile(path, environment)
-  source.require_from(paths.folder(path))
-  return source.compile(path, environment)
+  return scope.of_script(paths.folder(path)):compile(path, environment)
 end
 
 ---@param path string
 ---@param settings table<string, any>? params and dotted keys, as --set gives them
 ---@return Case
 function cases.load(path, settings)
-  settings = settings or {}
-  local origin = new_origin(path, paths.folder(path), settings)
-  local environment = cases.environment()
-  environment.param = param_function(settings, origin)
+  local origin, own = open(path, paths.folder(path), settings)
   local chunk
-  chunk, origin.source = cases.compile(path, environment)
-  globals.make_strict(environment, path, slips.check(origin.source, path, true))
+  chunk, origin.source = own:compile(path, {})
   local raw = failure.within(nil, chunk)
   if type(raw) ~= "table" then
     failure.bad_input("%s: a case must end by returning a table: return { mesh = ... }", path)
   end
-  return finish(raw, settings, origin)
+  return finish(raw, origin)
 end
 
 ---A case from a table in a script. Its files are relative to the working folder.
@@ -186,8 +157,7 @@ end
 ---@param settings table<string, any>? dotted keys
 ---@return Case
 function cases.new(raw, settings)
-  settings = settings or {}
-  return finish(raw, settings, new_origin("case", ".", settings))
+  return finish(raw, (open("case", ".", settings)))
 end
 
 ---The case with some sections replaced. Nothing is checked.

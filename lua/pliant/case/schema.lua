@@ -126,11 +126,15 @@ function schema.optional(check, default)
   end
 end
 
+---@type table<any, true> every key that some table of a case takes
+schema.keys = {}
+
 ---A table with these keys and no others.
 ---@param checks table<any, Check>
 ---@return Check
 function schema.record(checks)
   local known = text.sorted_keys(checks)
+  for _, entry in ipairs(known) do schema.keys[entry] = true end
   local wanted = "a table with " .. table.concat(known, ", ")
   return function(value, key)
     if type(value) ~= "table" then schema.reject(key, wanted, value) end

@@ -1,6 +1,7 @@
 -- Slips that are valid Lua, and that only a case's text shows: a decimal comma, and a key that is
 -- written twice. The same pass notes where each variable is read.
 local failure = require "pliant.failure"
+local schema = require "pliant.case.schema"
 local tokens = require "pliant.case.tokens"
 
 local slips = {}
@@ -38,6 +39,13 @@ function Scan:place(token)
   return self.has_lines and (" on line %d"):format(token.line) or ""
 end
 
+-- Whether a slip counts here. In a library it does only in a value that looks meant for a case.
+function Scan:is_strict(frame)
+  if not self.is_library then return true end
+  local is_field = frame.kind == "{" or frame.kind ~= "(" and not frame.is_variable
+  return is_field and schema.keys[(frame.key or ""):match("([%a_]+)[%[%]%d]*$")] ~= nil
+end
+
 local function child(path, entry)
   if type(entry) == "number" then return ("%s[%s]"):format(path or "", entry) end
   return path and path .. "." .. entry or entry
@@ -65,7 +73,7 @@ function Scan:start_field(frame)
     frame.key = frame.path
   else
     frame.key = child(frame.path, entry)
-    if frame.seen[entry] then
+    if frame.seen[entry] and self:is_strict(frame) then
       self:refuse(frame.key, "it is given a second time%s", self:place(self:token(1)))
     end
     frame.seen[entry] = true
@@ -128,10 +136,18 @@ function Scan:refuse_comma(key, split)
     whole, fraction, self:place(split.whole), whole, fraction, thousands or "")
 end
 
+-- A library may pack a list tightly, as in { n=3,1,2,3 }, or pad it, as in { 12,05 }.
+function Scan:may_be_list(frame, split)
+  local goes_on = self:token(2).kind == "," and self:token(3).kind == "number"
+    and self:token(3).joined
+  return self.is_library and (goes_on or not frame.named and split.whole.text ~= "0")
+end
+
 -- A split number is a slip after a key, with a leading zero, or among too many values.
 function Scan:comma(frame)
   local split = self:split_number()
-  if split and (frame.named or split.fraction:find("^0%d")) then
+  if split and (frame.named or split.fraction:find("^0%d"))
+    and not self:may_be_list(frame, split) then
     self:refuse_comma(frame.key, split)
   end
   if not frame.spare then return end
@@ -150,7 +166,8 @@ function Scan:name(frame, token)
   end
   self.readings[token.text] = self.readings[token.text] or {}
   table.insert(self.readings[token.text], { line = token.line,
-    key = not frame.in_function and frame.key or nil, tested = TESTS[after] or before == "not" })
+    key = not frame.in_function and frame.key or nil,
+    tested = TESTS[after] or before == "not" or not self:is_strict(frame) })
 end
 
 function Scan:step()
@@ -174,6 +191,16 @@ function Scan:step()
   end
 end
 
+local function scan_all(code, scan)
+  scan.tokens, scan.frame, scan.readings, scan.defined = tokens.of(code), {}, {}, {}
+  setmetatable(scan, Scan)
+  for at = 1, #scan.tokens do
+    scan.at = at
+    scan:step()
+  end
+  return scan.readings, scan.defined
+end
+
 ---Refuses the slips in a text that compiles.
 ---@param code string
 ---@param file string for messages
@@ -181,13 +208,16 @@ end
 ---@return table<string, Reading[]> readings by variable
 ---@return string[] defined the variables that the text defines
 function slips.check(code, file, has_lines)
-  local scan = setmetatable({ tokens = tokens.of(code), file = file, has_lines = has_lines,
-    frame = {}, readings = {}, defined = {} }, Scan)
-  for at = 1, #scan.tokens do
-    scan.at = at
-    scan:step()
-  end
-  return scan.readings, scan.defined
+  return scan_all(code, { file = file, has_lines = has_lines })
+end
+
+---The same for a file that a case loads. That may be a library, so what one could mean is let pass.
+---@param code string
+---@param file string
+---@return table<string, Reading[]> readings
+---@return string[] defined
+function slips.check_library(code, file)
+  return scan_all(code, { file = file, has_lines = true, is_library = true })
 end
 
 return slips
