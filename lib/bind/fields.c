@@ -52,9 +52,22 @@ static int has(lua_State *lua)
     return 1;
 }
 
+/* After a change to the field of that name. */
+static void drop_derived(State *state, const char *name)
+{
+    const bool is_result =
+        field_is_on_cells(name) ? !text_equals(name, FINE_VELOCITY) : text_equals(name, STRESS);
+    if (is_result || field_required_components(name) == 0) return;
+    state_remove(state, STRESS);
+    state_remove(state, ETA);
+}
+
 static int remove_field(lua_State *lua)
 {
-    state_remove(bind_check_state(lua, 1), bind_check_field_name(lua));
+    State *state = bind_check_state(lua, 1);
+    const char *name = bind_check_field_name(lua);
+    if (state_field(state, name)) drop_derived(state, name);
+    state_remove(state, name);
     return 0;
 }
 
@@ -125,6 +138,7 @@ static int set(lua_State *lua)
     }
     if (values)
         memcpy(state_reset(state, name, components), values, sizeof *values * rows * components);
+    drop_derived(state, name);
     return 0;
 }
 

@@ -3,22 +3,51 @@
 #include "bind/bind.h"
 #include "measure/integrals.h"
 #include "measure/sounding.h"
+#include "mesh/contour.h"
 #include "mesh/cut.h"
 #include "mesh/pieces.h"
 #include "mesh/search.h"
 
-/* Sets the field's components at the point, unless that is outside the mesh. */
-static bool interpolate(const Locator *locator, const double *field, size_t width, Vector point,
-                        double *value)
+/* The locator of the mesh that was last asked about, since making one costs as much as thousands of
+ * searches. Its mesh may be gone, so it serves only a mesh of the same revision. */
+static const Locator *locator_of(const Mesh *mesh)
 {
-    double shape[CELL_NODES];
-    const int cell = locator_find_near(locator, point, shape);
-    for (size_t k = 0; cell != NONE && k < width; k++) {
-        value[k] = 0;
-        for (int a = 0; a < CELL_NODES; a++)
-            value[k] += shape[a] * field[locator->mesh->cells[cell][a] * width + k];
+    static Locator locator;
+    static long revision;
+    if (!locator.mesh || revision != mesh->revision) {
+        locator_free(&locator);
+        locator = locator_new(mesh), revision = mesh->revision;
     }
-    return cell != NONE;
+    return &locator;
+}
+
+typedef struct {
+    int cell; /* NONE outside the mesh */
+    double shape[CELL_NODES];
+} Spot;
+
+static Spot spot_find(const Mesh *mesh, Vector point)
+{
+    Spot spot = {.cell = NONE};
+    if (isfinite(point.x) && isfinite(point.y))
+        spot.cell = locator_find_near(locator_of(mesh), point, spot.shape);
+    return spot;
+}
+
+static double spot_value(const Spot *spot, const Mesh *mesh, const Field *field, int component)
+{
+    const size_t width = field->components;
+    if (field_is_on_cells(field->name)) return field->values[spot->cell * width + component];
+    double value = 0;
+    for (int a = 0; a < CELL_NODES; a++)
+        value += spot->shape[a] * field->values[mesh->cells[spot->cell][a] * width + component];
+    return value;
+}
+
+static const Field *check_field(lua_State *lua, const State *state, const char *name)
+{
+    bind_check_values(lua, state, name);
+    return state_field(state, name);
 }
 
 /* (state, x, y) -> u, v, p; nothing outside the mesh. */
@@ -26,28 +55,14 @@ static int flow_at(lua_State *lua)
 {
     const State *state = bind_check_state(lua, 1);
     const Vector at = {luaL_checknumber(lua, 2), luaL_checknumber(lua, 3)};
-    const double *velocity = bind_check_values(lua, state, VELOCITY);
-    const double *pressure = bind_check_values(lua, state, PRESSURE);
-    SCOPED(locator_free) Locator locator = locator_new(state->mesh);
-    double values[DIMENSION + 1];
-    if (!interpolate(&locator, velocity, DIMENSION, at, values) ||
-        !interpolate(&locator, pressure, 1, at, values + DIMENSION))
-        return 0;
-    for (int k = 0; k <= DIMENSION; k++)
-        lua_pushnumber(lua, values[k]);
+    const Field *velocity = check_field(lua, state, VELOCITY);
+    const Field *pressure = check_field(lua, state, PRESSURE);
+    const Spot spot = spot_find(state->mesh, at);
+    if (spot.cell == NONE) return 0;
+    for (int k = 0; k < DIMENSION; k++)
+        lua_pushnumber(lua, spot_value(&spot, state->mesh, velocity, k));
+    lua_pushnumber(lua, spot_value(&spot, state->mesh, pressure, 0));
     return DIMENSION + 1;
-}
-
-static Status interpolate_all(const Mesh *mesh, const Field *field, const Vector *points, int count,
-                              double *values)
-{
-    SCOPED(locator_free) Locator locator = locator_new(mesh);
-    const size_t width = field->components;
-    for (int i = 0; i < count; i++)
-        if (!interpolate(&locator, field->values, width, points[i], values + i * width))
-            return FAIL(STATUS_BAD_INPUT, "sample: (%g, %g) is outside the mesh", points[i].x,
-                        points[i].y);
-    return STATUS_OK;
 }
 
 static Vector check_point(lua_State *lua, int list, int index)
@@ -60,22 +75,36 @@ static Vector check_point(lua_State *lua, int list, int index)
     return point;
 }
 
-/* (state, name, points) -> the field's value at each */
+/* (state, name, points, allow outside) -> the field's value at each, or nil outside the mesh */
 static int sample(lua_State *lua)
 {
-    const State *state = bind_check_state(lua, 1);
+    bind_check_state(lua, 1);
     const char *name = bind_check_field_name(lua);
-    bind_check_values(lua, state, name);
-    luaL_argcheck(lua, !field_is_on_cells(name), 2, "the field must be on nodes");
     luaL_checktype(lua, 3, LUA_TTABLE);
-    const Field *field = state_field(state, name);
+    const bool allow_outside = lua_toboolean(lua, 4);
     const int count = (int)luaL_len(lua, 3);
     Vector *points = lua_newuserdatauv(lua, count * sizeof *points, 0);
-    double *values = lua_newuserdatauv(lua, count * sizeof *values * field->components, 0);
     for (int i = 0; i < count; i++)
         points[i] = check_point(lua, 3, i + 1);
-    bind_raise(lua, interpolate_all(state->mesh, field, points, count, values));
-    bind_push_list(lua, values, count, field->components);
+
+    const State *state = bind_check_state(lua, 1);
+    const Field *field = check_field(lua, state, name);
+    lua_createtable(lua, count, 0);
+    for (int i = 0; i < count; i++) {
+        const Spot spot = spot_find(state->mesh, points[i]);
+        if (spot.cell == NONE && allow_outside) continue;
+        if (spot.cell == NONE)
+            bind_raise(lua, FAIL(STATUS_BAD_INPUT,
+                                 "sample: (%g, %g) is outside the mesh; to get nil there, add "
+                                 "{ allow_outside = true }",
+                                 points[i].x, points[i].y));
+        if (field->components > 1) lua_createtable(lua, field->components, 0);
+        for (int k = 0; k < field->components; k++) {
+            lua_pushnumber(lua, spot_value(&spot, state->mesh, field, k));
+            if (field->components > 1) lua_rawseti(lua, -2, k + 1);
+        }
+        lua_rawseti(lua, -2, i + 1);
+    }
     return 1;
 }
 
@@ -94,6 +123,23 @@ static int outline(lua_State *lua)
         const Vector to = cut_interpolate(cut.crossings[1], corners);
         bind_push_list(lua, (double[]){from.x, from.y, to.x, to.y}, 2, DIMENSION);
         lua_rawseti(lua, -2, ++count);
+    }
+    return 1;
+}
+
+/* (state, solid's name) -> the lines of phi = 0, each a list of { x, y } with `closed` */
+static int loops(lua_State *lua)
+{
+    const State *state = bind_check_state(lua, 1);
+    const double *phi = bind_check_phi(lua, state, luaL_checkstring(lua, 2));
+    SCOPED(contours_free) Contours found = contours_find(state->mesh, phi);
+    lua_createtable(lua, found.count, 0);
+    for (int i = 0; i < found.count; i++) {
+        const Contour *line = &found.lines[i];
+        bind_push_list(lua, (const double *)(found.points + line->first), line->count, DIMENSION);
+        lua_pushboolean(lua, line->closed);
+        lua_setfield(lua, -2, "closed");
+        lua_rawseti(lua, -2, i + 1);
     }
     return 1;
 }
@@ -179,10 +225,10 @@ static int area_below(lua_State *lua)
 
 int luaopen_pliant_core_probe(lua_State *lua)
 {
-    static const luaL_Reg functions[] = {
-        {"flow_at", flow_at}, {"sample", sample},         {"outline", outline},
-        {"pieces", pieces},   {"find_below", find_below}, {"area_below", area_below},
-        {NULL, NULL}};
+    static const luaL_Reg functions[] = {{"flow_at", flow_at},       {"sample", sample},
+                                         {"outline", outline},       {"pieces", pieces},
+                                         {"find_below", find_below}, {"area_below", area_below},
+                                         {"loops", loops},           {NULL, NULL}};
     luaL_newlib(lua, functions);
     return 1;
 }

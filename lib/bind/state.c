@@ -235,12 +235,15 @@ int luaopen_pliant_core_state(lua_State *lua)
                                          {"excerpt", excerpt},
                                          {"is_state", is_state},
                                          {NULL, NULL}};
+    luaL_newlib(lua, functions);
     luaL_newmetatable(lua, state_type);
     luaL_setfuncs(lua, finalisers, 0);
     luaL_newlib(lua, methods);
     luaL_setfuncs(lua, bind_field_methods, 0);
+    lua_pushvalue(lua, -1);
+    lua_setfield(lua, -4, "methods"); /* for pliant.derived to extend */
     lua_pushcclosure(lua, index_state, 1);
     lua_setfield(lua, -2, "__index");
-    luaL_newlib(lua, functions);
+    lua_pop(lua, 1);
     return 1;
 }

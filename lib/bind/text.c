@@ -1,4 +1,7 @@
-/* pliant.core.text: encodings, and names that look alike. */
+/* pliant.core.text: encodings, and names that look alike, and numbers. */
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
 #include <uniwidth.h>
 
 #include "base/memory.h"
@@ -56,6 +59,33 @@ static int width(lua_State *lua)
     return 1;
 }
 
+/* Whether the value is clearly too far from any number of so many digits to be read from one.
+ * Printing it to find out takes ten times as long. */
+static bool needs_more_digits(double value, int digits)
+{
+    const double size = fabs(value);
+    if (!(size > 1e-11 && size < 1e14)) return false; /* beyond these, the scale is not exact */
+    long double scale = 1;
+    for (int power = (int)floor(log10(size) - 1e-9) + 1; power < digits; power++)
+        scale *= 10;
+    const long double scaled = size * scale, spacing = (nextafter(size, INFINITY) - size) * scale;
+    return fabsl(scaled - rintl(scaled)) > 0.51L * spacing;
+}
+
+/* (number) -> the fewest digits, from 15 on, that read back as the same number */
+static int number(lua_State *lua)
+{
+    const double value = luaL_checknumber(lua, 1);
+    char written[32];
+    for (int digits = 15; digits <= 17; digits++) {
+        if (digits < 17 && needs_more_digits(value, digits)) continue;
+        snprintf(written, sizeof written, "%.*g", digits, value);
+        if (digits == 17 || strtod(written, NULL) == value) break;
+    }
+    lua_pushstring(lua, written);
+    return 1;
+}
+
 int luaopen_pliant_core_text(lua_State *lua)
 {
     static const luaL_Reg functions[] = {{"decode", decode},
@@ -63,6 +93,7 @@ int luaopen_pliant_core_text(lua_State *lua)
                                          {"normal_name", normal_name},
                                          {"locate", locate},
                                          {"width", width},
+                                         {"number", number},
                                          {NULL, NULL}};
     luaL_newlib(lua, functions);
     return 1;

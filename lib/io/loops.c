@@ -1,6 +1,7 @@
 #include "io/loops.h"
 
 #include "base/memory.h"
+#include "mesh/contour.h"
 #include "mesh/search.h"
 
 /* A loop passes through stops. Stop i is node i; after the nodes come the points where phi = 0 on
@@ -20,9 +21,7 @@ static Vector stop_point(const Tour *tour, int stop)
 {
     const Mesh *mesh = tour->mesh;
     if (stop < mesh->node_count || !tour->phi) return mesh->points[stop];
-    const int *ends = mesh->edges.nodes[stop - mesh->node_count], a = ends[0], b = ends[1];
-    return vector_step(mesh->points[a], tour->phi[a] / (tour->phi[a] - tour->phi[b]),
-                       vector_sub(mesh->points[b], mesh->points[a]));
+    return contour_point(mesh, tour->phi, stop - mesh->node_count);
 }
 
 /* These two return the size of the smallest cell that the loops touch. */
@@ -31,14 +30,9 @@ static double link_across_cells(Tour *tour)
     const Mesh *mesh = tour->mesh;
     double smallest = INFINITY;
     for (int cell = 0; tour->phi && cell < mesh->cell_count; cell++) {
-        const double phi[] = AT_CORNERS(mesh, cell, tour->phi);
-        if ((phi[0] > 0) == (phi[1] > 0) && (phi[0] > 0) == (phi[2] > 0)) continue;
-        int crossing[2] = {0}; /* where the cell's own edges leave the inside, and enter it */
-        for (int k = 0; k < CELL_NODES; k++) {
-            const bool from = phi[(k + 1) % CELL_NODES] > 0, to = phi[(k + 2) % CELL_NODES] > 0;
-            if (from != to) crossing[to] = mesh->node_count + mesh->edges.of_cell[cell][k];
-        }
-        tour->next[crossing[0]] = crossing[1];
+        Pair edges = {0};
+        if (!contour_crosses(mesh, tour->phi, cell, edges)) continue;
+        tour->next[mesh->node_count + edges[0]] = mesh->node_count + edges[1];
         smallest = smaller(smallest, simplex_size(&mesh->simplices[cell]));
     }
     return smallest;

@@ -1,8 +1,7 @@
 -- States to and from files, ready for ParaView.
 local core = require "pliant.core.state"
+local derived = require "pliant.derived"
 local failure = require "pliant.failure"
-local measure = require "pliant.core.measure"
-local model = require "pliant.model"
 local paths = require "pliant.paths"
 local process = require "pliant.process"
 local ranks = require "pliant.ranks"
@@ -16,27 +15,21 @@ local function read_standard_input()
   return image or failure.bad_input("standard input: cannot read it: %s", cause)
 end
 
----@param path string "-" is standard input
----@return State
-function files.read(path)
+local function read(path)
   if path ~= "-" or process.ranks == 1 then return core.read(path) end
   local image = ranks.from_first(read_standard_input) -- a pipe reaches only that rank
   return failure.within("standard input", core.decode, image)
 end
 
----Brings the stress and eta up to date. They are stored only to be looked at.
----@param state State
----@param case Case?
----@param eta_is_fresh boolean? as after diagnose.row
-function files.derive(state, case, eta_is_fresh)
-  case = case or model.last_case(state)
-  if not (case and state:has("velocity")) then return end
-  local physics = model.of(state, case)
-  measure.stress(state, physics)
-  if not (eta_is_fresh and state:has("cells/eta")) then
-    measure.indicator(state, physics, "cells/eta")
-  end
+---@param path string "-" is standard input
+---@param case Case? from which to work out the stress and eta
+---@return State
+function files.read(path, case)
+  return derived.adopt(read(path), type(case) == "table" and case or nil)
 end
+
+---Brings the stored stress and eta up to date.
+files.derive = derived.store
 
 local XDMF_HEAD = '<?xml version="1.0" encoding="UTF-8"?>\n<Xdmf Version="3.0">\n<Domain>\n'
   .. '<Grid Name="states" GridType="Collection" CollectionType="Temporal">\n'

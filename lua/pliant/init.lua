@@ -1,10 +1,12 @@
 -- The Lua API. docs/lua-api.md describes it.
 local adapt = require "pliant.adapt"
 local cases = require "pliant.case"
+local derived = require "pliant.derived"
 local diagnose = require "pliant.diagnose"
 local failure = require "pliant.failure"
 local fields = require "pliant.fields"
 local files = require "pliant.files"
+local looking = require "pliant.looking"
 local mesh = require "pliant.mesh"
 local paths = require "pliant.paths"
 local probe = require "pliant.core.probe"
@@ -15,6 +17,14 @@ local solves = require "pliant.solves"
 local step = require "pliant.step"
 local study = require "pliant.study"
 local tabulated = require "pliant.case.tabulated"
+
+-- These may give the state back to a script before any solve has used the case.
+local function using_case(action)
+  return function(state, case, ...)
+    derived.use(state, case)
+    return action(state, case, ...)
+  end
+end
 
 return {
   version = process.version,
@@ -29,21 +39,21 @@ return {
 
   mesh_prep = mesh.prepare,
   init_fields = fields.initialise,
-  adapt = adapt.apply,
-  step = step.repeatedly,
+  adapt = using_case(adapt.apply),
+  step = using_case(step.repeatedly),
   diagnose = diagnose.row,
   run = require "pliant.run",
   report = report.write,
 
-  sample = probe.sample,
-  outline = probe.outline,
+  sample = looking.sample,
+  outline = looking.outline,
   pieces = probe.pieces,
 
   study = study.start,
   studies = require("pliant.study.suite").run,
   curves = require "pliant.study.curves",
 
-  begin_step = step.begin,
+  begin_step = using_case(step.begin),
   flow = solves.flow,
   strain = solves.strain,
   phase = solves.phase,

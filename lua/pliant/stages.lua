@@ -1,6 +1,7 @@
 -- Running a stage: the case's replacement if it has one, and otherwise Pliant's own.
 local cases = require "pliant.case"
 local core = require "pliant.core.state"
+local derived = require "pliant.derived"
 local failure = require "pliant.failure"
 local fields = require "pliant.fields"
 local outside = require "pliant.outside"
@@ -33,6 +34,7 @@ local function run_replacement(name, state, case)
   local nodes, elements, within_step = state.nodes, state.elements, state.within_step
   if product then state:remove(product) end
   if type(stage) == "function" then
+    derived.use(state, case)
     adopt(name, state, (stage(state, without_stage(case, name))))
   else
     local result <close> = outside.run(name, stage, state, case)

@@ -31,17 +31,19 @@ function text.width(words)
   return unicode.width(words)
 end
 
+local function comes_before(a, b)
+  if type(a) ~= type(b) then return type(a) < type(b) end
+  if type(a) == "number" then return a < b end
+  return tostring(a) < tostring(b)
+end
+
 ---Numbers first, then strings.
 ---@param map table
 ---@return any[]
 function text.sorted_keys(map)
-  local keys = {}
-  for key in pairs(map) do keys[#keys + 1] = key end
-  table.sort(keys, function(a, b)
-    if type(a) ~= type(b) then return type(a) < type(b) end
-    if type(a) == "number" then return a < b end
-    return tostring(a) < tostring(b)
-  end)
+  local keys, is_mixed = {}, false
+  for key in pairs(map) do keys[#keys + 1], is_mixed = key, is_mixed or type(key) ~= "string" end
+  table.sort(keys, is_mixed and comes_before or nil) -- Lua's own order is much faster
   return keys
 end
 
@@ -49,11 +51,7 @@ end
 ---@param value number
 ---@return string
 function text.number(value)
-  for digits = 15, 16 do
-    local written = ("%." .. digits .. "g"):format(value)
-    if tonumber(written) == value then return written end
-  end
-  return ("%.17g"):format(value)
+  return unicode.number(value)
 end
 
 -- Swapping two neighbours counts as one edit.
@@ -131,14 +129,18 @@ function text.shell_word(word)
   return word:match("^[%w_./=-]+$") or "'" .. word:gsub("'", [['\'']]) .. "'"
 end
 
+local function csv_cell(words)
+  local cell = words:gsub("^[=+%-@\t\r]", "'%0")
+  return cell:find('[",\r\n]') and '"' .. cell:gsub('"', '""') .. '"' or cell
+end
+
 ---One line of CSV. Text that a spreadsheet would run as a formula gets a leading apostrophe.
 ---@param values (string|number)[]
 ---@return string
 function text.csv_line(values)
   local cells = {}
   for i, value in ipairs(values) do
-    local cell = type(value) == "number" and text.number(value) or value:gsub("^[=+%-@\t\r]", "'%0")
-    cells[i] = cell:find('[",\r\n]') and '"' .. cell:gsub('"', '""') .. '"' or cell
+    cells[i] = type(value) == "number" and text.number(value) or csv_cell(value)
   end
   return text.as_utf8(table.concat(cells, ",")) .. "\n"
 end
