@@ -51,8 +51,7 @@ local function is_kept(state, name)
   return now and (source[name] == now or not case_of(state) and (source.moment or now) == now)
 end
 
-local function can_derive(state)
-  local case = case_of(state)
+local function can_derive(state, case)
   if not (case and stored.has(state, "velocity") and stored.has(state, "pressure")) then
     return false
   end
@@ -95,9 +94,7 @@ end
 ---@param state State
 ---@param case Case?
 function derived.use(state, case)
-  if case and case ~= case_of(state) and stored.has(state, "velocity") then
-    model.of(state, case)
-  end
+  if case ~= case_of(state) and can_derive(state, case) then model.of(state, case) end
 end
 
 ---Stores the stress and eta in a state that is to be written, or drops them if they are out of date
@@ -123,7 +120,7 @@ end
 
 function methods.has(state, name)
   if not COMPUTE[name] then return stored.has(state, name) end
-  return is_kept(state, name) or can_derive(state)
+  return is_kept(state, name) or can_derive(state, case_of(state))
 end
 
 function methods.fields(state)

@@ -172,7 +172,8 @@ describe("a file that a case reads", function()
   support.use_scratch_folder(before_each, after_each)
 
   for _, reading in ipairs { 'io.open("n"):read("a"):match "%d"', 'io.lines("n")():match "%d"',
-    'io.input("n"):read():match "%d"', 'dofile "n"', 'loadfile("n")()' } do
+    'io.input("n"):read():match "%d"', 'dofile "n"', 'loadfile("n")()',
+    'require("io").lines("n")():match "%d"' } do
     it("is beside it, or else in the working folder: " .. reading, function()
       local case = case_with(("tonumber(%s)"):format(reading))
       write { ["a/case.lua"] = case, ["b/case.lua"] = case, ["a/n"] = "return 1", n = "return 2" }

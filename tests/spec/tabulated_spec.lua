@@ -89,6 +89,7 @@ describe("a table of times", function()
     ["t,p\nO,1\n1,1\n"] = ':2: "O,1" is neither',
     ["0;0\n1,1\n2,1\n"] = ':1: "0;0" is neither',
     ["t,p\n0,0,1,5\n1,0,2,5\n"] = ":2: it has 4 cells under a header of 2",
+    ["t,p\n0.5,1,5\n1.5,2,5\n"] = ":2: it has 3 cells under a header of 2",
     ["t;p\n0;0,5\n1;1.250\n"] = ":3: 1.250 may be 1.25 or 1250",
     ["t,u,v\n12:00,1,2\n12:01,2,3\n"] = ':2: "12:00" in column 1',
     ["speed against time\n0 0 0\n1 1 2\n"] = ":1: this may be a title",

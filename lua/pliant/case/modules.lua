@@ -169,13 +169,13 @@ end
 ---The `require` of one file.
 ---@param folders string[] to look in first
 ---@param compile fun(path: string): function
----@param pliant table what that name gives
+---@param own table<string, table> the file's own forms of some modules, by name
 ---@return function
-function Modules:require(folders, compile, pliant)
+function Modules:require(folders, compile, own)
   local loaded, keys = self.package.loaded, {}
   return function(name)
     if keys[name] and rawget(loaded, keys[name]) then return loaded[keys[name]] end
-    if name == "pliant" then return pliant end
+    if own[name] then return own[name] end
     if type(name) ~= "string" then error("require takes the name of a module", 2) end
     if self:is_provided(name) then return loaded[name] or require(name) end
     local tried = {}

@@ -2,6 +2,7 @@
 local numerals = {}
 
 local OTHER = { ["."] = ",", [","] = "." }
+local PLAIN = { ["."] = "^%-?%d+%.?%d*$", [","] = "^%-?%d+,?%d*$" } -- as nearly all are
 
 -- The sign, the digits with their marks, and the exponent.
 local function parts_of(cell)
@@ -20,6 +21,8 @@ end
 ---@param decimal "."|","
 ---@return number? value nil if it is no finite number with that decimal mark
 function numerals.value(cell, decimal)
+  local plain = #cell < 30 and cell:find(PLAIN[decimal])
+  if plain then return tonumber((cell:gsub(",", "."))) + 0.0 end
   local sign, body, exponent = parts_of(cell)
   if not sign then return nil end
   local whole, fraction = body:match("^([^" .. decimal .. "]*)[" .. decimal .. "]?(%d*)$")
@@ -43,6 +46,7 @@ function numerals.evidence(cells)
   for _, cell in ipairs(cells) do
     for mark, other in pairs(OTHER) do
       local is_known = found.decimal[mark] and not cell:find(other, 1, true)
+        or cell:find(PLAIN[other])
       if not is_known and numerals.value(cell, mark) and not numerals.value(cell, other) then
         found.decimal[mark] = true
         found.thousands[other] = found.thousands[other] or cell:find(other, 1, true) and true
@@ -68,6 +72,10 @@ end
 ---@return number? value
 ---@return string? doubt if it can be read in two ways
 function numerals.read(cell, found, separator)
+  for mark in pairs(found.decimal) do
+    local is_clear = not found.thousands[mark] and cell:find(PLAIN[mark])
+    if is_clear then return numerals.value(cell, mark) end
+  end
   local values = { ["."] = numerals.value(cell, "."), [","] = numerals.value(cell, ",") }
   if not (values["."] and values[","]) or values["."] == values[","] then
     return values["."] or values[","]

@@ -85,7 +85,7 @@ function Scope:given(folders)
     self.inputs:record(path)
     local chunk, problem = self:loadfile(path, folders)
     return chunk or failure.bad_input("%s", problem)
-  end, given.pliant)
+  end, { pliant = given.pliant, io = given.io, package = given.package })
   return given
 end
 

@@ -112,12 +112,13 @@ end
 -- With commas between the cells, 0,5 is two of them.
 function Sheet:check_split_numbers()
   local last = self.titles[#self.titles]
-  if self.separator ~= "," or not last or last.is_comment or #last < 2 then return end
+  if self.separator ~= "," or not last or #last < 2 then return end
+  local is_suspect = not last.is_comment
   for k = 1, self.width do
-    if not self:is_every(k, function(cell) return cell:find("^[+-]?%d*$") end) then return end
+    is_suspect = is_suspect and self:is_every(k, function(cell) return cell:find("^[+-]?%d*$") end)
   end
-  for _, row in ipairs(self.rows) do
-    if #row > #last then
+  for _, row in ipairs((is_suspect or is_time_name(last[1])) and self.rows or {}) do
+    if row[#last + 1] and row[#last + 1]:find("^[+-]?%d+$") then
       self:refuse(row, "it has %d cells under a header of %d; if the commas are decimal commas, "
         .. "part the cells with ;", #row, #last)
     end
