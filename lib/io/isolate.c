@@ -80,8 +80,15 @@ static void end_for_lack_of_memory(void)
     _exit(OUT_OF_MEMORY);
 }
 
-static _Noreturn void be_child(const Isolated *job, int descriptor)
+void isolate_end_with_parent(pid_t parent, int ending)
 {
+    prctl(PR_SET_PDEATHSIG, ending);
+    if (getppid() != parent) _exit(EXIT_FAILURE); /* it has ended already */
+}
+
+static _Noreturn void be_child(const Isolated *job, pid_t parent, int descriptor)
+{
+    isolate_end_with_parent(parent, SIGKILL);
     Channel channel = {.descriptor = dup2(descriptor, STDIN_FILENO), .sends = true};
     limit_further_memory(job->bytes);
     lower_limit(RLIMIT_CPU, job->seconds);
@@ -119,8 +126,8 @@ Status isolate(const Isolated *job)
     if (pipe2(ends, O_CLOEXEC) != 0)
         return FAIL(STATUS_ERROR, "cannot start its reader: %s", strerror(errno));
     fcntl(ends[0], F_SETPIPE_SZ, PIPE_BYTES); /* only for speed */
-    const pid_t child = fork();
-    if (child == 0) be_child(job, ends[1]);
+    const pid_t parent = getpid(), child = fork();
+    if (child == 0) be_child(job, parent, ends[1]);
     const int cause = errno;
     close(ends[1]);
     if (child > 0) return await_result(job, child, ends[0]);

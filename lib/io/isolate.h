@@ -3,6 +3,7 @@
 
 #include <stdbool.h>
 #include <stddef.h>
+#include <sys/types.h>
 
 #include "base/status.h"
 
@@ -27,5 +28,10 @@ typedef struct {
     const char *if_lost;   /* the message if it crashes or runs out of time, which is bad input */
 } Isolated;
 
-/* Returns the work's status, with its message. The child has none of this process's files open. */
+/* Returns the work's status, with its message. The child has none of this process's files open,
+ * and does not outlive it. */
 Status isolate(const Isolated *job);
+
+/* In a new child of `parent`: has it sent the signal `ending` when that ends, however it does. This
+ * lasts through an exec. */
+void isolate_end_with_parent(pid_t parent, int ending);

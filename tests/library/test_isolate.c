@@ -1,6 +1,9 @@
 /* Work in a child process, which may end in any way. */
 #include <signal.h>
 #include <string.h>
+#include <sys/prctl.h>
+#include <sys/wait.h>
+#include <unistd.h>
 
 #include "io/isolate.h"
 #include "support.h"
@@ -62,12 +65,34 @@ TEST(a_kill_is_not_blamed_on_the_input)
     assert_non_null(strstr(failure_message(), "signal 9"));
 }
 
+/* Kills its parent, and would then wait for longer than the test does. */
+static Status orphan_itself(void *unused)
+{
+    (void)unused;
+    kill(getppid(), SIGKILL);
+    sleep(20);
+    return STATUS_OK;
+}
+
+TEST(the_child_ends_with_its_parent)
+{
+    assert_int_equal(prctl(PR_SET_CHILD_SUBREAPER, 1), 0); /* so that the orphan comes here */
+    const pid_t parent = fork();
+    if (parent == 0) _exit(run(orphan_itself, &(int){0}));
+    for (int ended = 0; ended < 2; ended++) {
+        int outcome = 0;
+        assert_true(wait(&outcome) > 0);
+        assert_true(WIFSIGNALED(outcome) && WTERMSIG(outcome) == SIGKILL);
+    }
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_result_or_the_failure_comes_back),
         cmocka_unit_test(a_crash_or_an_endless_loop_is_bad_input),
         cmocka_unit_test(a_kill_is_not_blamed_on_the_input),
+        cmocka_unit_test(the_child_ends_with_its_parent),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
