@@ -1,7 +1,9 @@
 -- What the geometry specs share: small drawings and meshes, and ways to try them.
 local assert = require "luassert"
 local mesh = require "pliant.mesh"
+local paths = require "pliant.paths"
 local support = require "support"
+local survey = require "pliant.survey"
 
 local geometry = {}
 
@@ -57,6 +59,27 @@ function geometry.assert_refused(name, contents, phrases, settings)
   for _, phrase in ipairs { name, table.unpack(phrases) } do
     assert.matches(phrase, problem.message, 1, true)
   end
+end
+
+-- Gmsh 4.8 cannot write binary 4.0, and there is no binary MSH 1.
+local FORMS = { { 1, 0 }, { 2.2, 0 }, { 2.2, 1 }, { 4.0, 0 }, { 4.1, 0 }, { 4.1, 1 } }
+
+-- Has Gmsh save a drawing in each form: Save works once the drawing chooses a format itself.
+-- Whether Pliant then takes the drawing is not in question here.
+function geometry.save_in_each_form(source, after_meshing)
+  local names, script = {}, { source, "Mesh.Format = 1; Mesh 3;", after_meshing or "" }
+  for i, form in ipairs(FORMS) do
+    names[i] = ("v%.1f-%s.msh"):format(form[1], form[2] == 1 and "binary" or "text")
+    script[#script + 1] = ('Mesh.MshFileVersion = %g; Mesh.Binary = %d; Save "%s";')
+      :format(form[1], form[2], names[i])
+  end
+  pcall(geometry.read, "saver.geo", table.concat(script, "\n"))
+  for _, name in ipairs(names) do assert.equal("file", paths.kind(support.path(name))) end
+  return names
+end
+
+function geometry.warnings(name, contents, settings)
+  return survey.warnings(geometry.read(name, contents, settings), { mesh = { file = name } })
 end
 
 -- The length or area of each group, by "curve NAME" or "surface NAME".

@@ -43,14 +43,15 @@ static int box(lua_State *lua)
     return push_state_and_import(lua, import);
 }
 
-/* (path, most cells, cells that fit in memory, size?, prelude?) -> state, import */
+/* (path, most cells, cells that fit in memory, size?, prelude?, scale?) -> state, import */
 static int file(lua_State *lua)
 {
     const char *path = luaL_checkstring(lua, 1);
     const DrawingOptions options = {.most_cells = luaL_checknumber(lua, 2),
                                     .cells_in_memory = luaL_checknumber(lua, 3),
                                     .size = luaL_optnumber(lua, 4, 0),
-                                    .prelude = luaL_optstring(lua, 5, NULL)};
+                                    .prelude = luaL_optstring(lua, 5, NULL),
+                                    .scale = luaL_optnumber(lua, 6, 1)};
     Import *import = new_import(lua);
     bind_raise(lua, gmsh_mesh_file(path, options, import));
     return push_state_and_import(lua, import);
@@ -148,6 +149,7 @@ static void set_history(lua_State *lua, const Import *import)
     set_integer(lua, "collapsed", import->changes.collapsed);
     set_integer(lua, "dropped_nodes", import->changes.dropped_nodes);
     bind_set_number(lua, "z", import->changes.z);
+    bind_set_number(lua, "scale", import->changes.scale);
     lua_setfield(lua, -2, "changes");
     lua_newtable(lua);
     for (int i = 0; i < import->warning_count; i++) {

@@ -8,6 +8,11 @@
 
 void import_warn(Import *import, char *warning)
 {
+    for (int i = 0; i < import->warning_count; i++)
+        if (text_equals(import->warnings[i], warning)) {
+            free(warning);
+            return;
+        }
     RESIZE(import->warnings, import->warning_count + 1);
     import->warnings[import->warning_count++] = warning;
 }
@@ -22,11 +27,11 @@ void import_free(Import *import)
     *import = (Import){0};
 }
 
-static Status import_model(Import *import)
+static Status import_model(double scale, Import *import)
 {
     SCOPED(draft_free) Draft draft = {0};
     TRY(draft_take_model(&draft));
-    return draft_finish(&draft, import);
+    return draft_finish(&draft, scale, import);
 }
 
 /* Gmsh's tolerances suit lengths near 1, so it meshes a scaled copy. */
@@ -49,7 +54,7 @@ static Status mesh_unit_box(Vector extent, double size, Import *import)
     gmshOptionSetNumber("Mesh.MeshSizeMax", size, &error);
     gmshModelMeshGenerate(DIMENSION, &error);
     TRY(gmsh_check_log(error, import));
-    return import_model(import);
+    return import_model(1, import);
 }
 
 /* Exact at both ends, so that the sides lie just where the case puts them. */
@@ -73,6 +78,7 @@ Status gmsh_mesh_box(Box box, double size, Import *import)
     SCOPED(import_free) Import in_unit_box = {0};
     gmsh_start();
     TRY(gmsh_stop(mesh_unit_box(unit, rounded(size / scale), &in_unit_box)));
+    import->changes.scale = 1;
     Mesh *scaled = import->raw = mesh_share(in_unit_box.mesh);
     for (Vector *point = scaled->points; point < scaled->points + scaled->node_count; point++)
         *point = (Vector){between(box.low.x, box.high.x, point->x / unit.x),
@@ -82,16 +88,17 @@ Status gmsh_mesh_box(Box box, double size, Import *import)
 
 static Status import_drawing(const char *path, DrawingOptions options, Import *import)
 {
+    if (options.scale != 1) options.size = rounded(options.size / options.scale);
     gmsh_start();
     const Status status = gmsh_mesh_drawing(path, options, import);
-    return gmsh_stop(status == STATUS_OK ? import_model(import) : status);
+    return gmsh_stop(status == STATUS_OK ? import_model(options.scale, import) : status);
 }
 
-static Status import_mesh(const char *path, Import *import)
+static Status import_mesh(const char *path, double scale, Import *import)
 {
     SCOPED(draft_free) Draft draft = {0};
     TRY(draft_read_file(&draft, path));
-    return draft_finish(&draft, import);
+    return draft_finish(&draft, scale, import);
 }
 
 Status gmsh_mesh_file(const char *path, DrawingOptions options, Import *import)
@@ -99,10 +106,5 @@ Status gmsh_mesh_file(const char *path, DrawingOptions options, Import *import)
     const char *extension = strrchr(path, '.');
     if (extension && strcasecmp(extension, ".geo") == 0)
         return failure_within(path, import_drawing(path, options, import));
-    if (extension && strcasecmp(extension, ".msh") == 0)
-        return failure_within(path, import_mesh(path, import));
-    return FAIL(STATUS_BAD_INPUT,
-                "%s: a mesh file must end in .geo or .msh; for any other format that Gmsh opens, "
-                "write a .geo that says Merge \"%s\";",
-                path, path);
+    return failure_within(path, import_mesh(path, options.scale, import));
 }

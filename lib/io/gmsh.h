@@ -10,7 +10,8 @@ typedef struct {
     int turned;    /* clockwise cells */
     int collapsed; /* cells with fewer than three different nodes */
     int dropped_nodes;
-    double z; /* of the plane */
+    double z;     /* of the plane */
+    double scale; /* of the coordinates */
 } Changes;
 
 typedef struct {
@@ -21,12 +22,13 @@ typedef struct {
     char **warnings;
 } Import;
 
-/* Takes `warning` over. */
+/* Takes `warning` over, and drops it if it is a repeat. */
 void import_warn(Import *import, char *warning);
 void import_free(Import *import);
 
 typedef struct {
-    double size;                        /* if positive, caps the cells */
+    double scale;                       /* multiplies the file's coordinates */
+    double size;                        /* if positive, caps the cells, once they are scaled */
     const char *prelude;                /* statements to run before the drawing, or NULL */
     double most_cells, cells_in_memory; /* a drawing that would pass either is refused */
 } DrawingOptions;
@@ -34,5 +36,5 @@ typedef struct {
 /* A box with the boundaries left, right, bottom and top, and cells of about `size`. */
 Status gmsh_mesh_box(Box box, double size, Import *import);
 
-/* Meshes a .geo, or reads a .msh. Start from {0}, and free `import` even after a failure. */
+/* Meshes a .geo, or else reads a .msh. Start from {0}, and free `import` even after a failure. */
 Status gmsh_mesh_file(const char *path, DrawingOptions options, Import *import);

@@ -124,10 +124,23 @@ static Status refuse_no_cells(const Draft *draft)
                 "mesh it again with gmsh -2");
 }
 
-Status draft_finish(Draft *draft, Import *import)
+static void scale_nodes(Draft *draft, double scale)
+{
+    for (int node = 0; node < draft->node_count; node++) {
+        draft->points[node] = vector_scale(scale, draft->points[node]);
+        draft->heights[node] *= scale;
+    }
+}
+
+Status draft_finish(Draft *draft, double scale, Import *import)
 {
     Changes *changes = &import->changes;
     if (count_cells(draft) == 0) return refuse_no_cells(draft);
+    TRY(parts_refuse_missing(&draft->parts));
+    parts_warn_of_missing(&draft->parts, import);
+    draft_restore_groups(draft);
+    draft_warn_of_periodic(draft, import);
+    scale_nodes(draft, changes->scale = scale);
     draft_label(draft, import);
     TRY(find_plane(draft, &changes->z));
 

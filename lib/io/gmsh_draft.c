@@ -63,6 +63,8 @@ void draft_free(Draft *draft)
     free(draft->heights);
     free(draft->tags);
     free(draft->elements);
+    free(draft->periodic);
+    parts_free(&draft->parts);
 }
 
 /* The arrays double whenever their count reaches a power of two. */

@@ -3,7 +3,7 @@
 
 #include <stddef.h>
 
-#include "io/gmsh.h"
+#include "io/gmsh_parts.h"
 
 enum { MOST_CORNERS = 4, MOST_ELEMENT_NODES = 121 };
 
@@ -35,6 +35,10 @@ typedef struct {
     Element *elements;
     Group *groups; /* without labels, until draft_label */
     int collapsed;
+    int periodic_count;
+    Pair *periodic;       /* a curve, and the one that it is a copy of */
+    bool may_be_periodic; /* its $Periodic section cannot be read */
+    Parts parts;
 } Draft;
 
 /* The numbers of the physical groups that an element is in. Signs are ignored. */
@@ -56,13 +60,22 @@ Group *draft_group(Draft *draft, int dimension, int number);
 /* The group gets the name's normal spelling. */
 void draft_name_group(Draft *draft, int dimension, int number, const char *name);
 
+/* With Mesh.PartitionOldStyleMsh2 = 0, Gmsh moves the elements of a partitioned mesh into groups of
+ * its own. This moves them back. */
+void draft_restore_groups(Draft *draft);
+
+void draft_add_periodic(Draft *draft, int curve, int original);
+
+/* Call it before draft_label. */
+void draft_warn_of_periodic(Draft *draft, Import *import);
+
 /* Leaves each element once, lines first, with its label in `entity`, and gives each group its
  * labels. A label is the number of a Gmsh entity, or a new number where an entity's elements differ
  * in their groups. */
 void draft_label(Draft *draft, Import *import);
 
-/* Makes the import's meshes. */
-Status draft_finish(Draft *draft, Import *import);
+/* Makes the import's meshes, with every coordinate multiplied by `scale`. */
+Status draft_finish(Draft *draft, double scale, Import *import);
 
 /* The sources of a draft: a .msh file, and the current model of a running Gmsh. */
 Status draft_read_file(Draft *draft, const char *path);

@@ -5,7 +5,7 @@
 #include <unistd.h>
 
 #include "io/encoding.h"
-#include "io/gmsh_session.h"
+#include "io/gmsh_compound.h"
 
 /* Gmsh's Exit statement ends the process, which would then seem to have succeeded. */
 static const char *running_drawing;
@@ -44,10 +44,10 @@ static Status run_drawing(const char *path, const char *prelude, Import *import)
     else
         gmshOpen(path, &error);
     running_drawing = NULL;
-    TRY(gmsh_check_files());
+    TRY(gmsh_check_files(import));
     TRY(status);
     TRY(gmsh_check_log(error, import));
-    gmshModelMeshUnpartition(&error);
+    gmsh_unpartition();
     return STATUS_OK;
 }
 
@@ -55,36 +55,30 @@ typedef struct {
     int count;
     int bare;      /* a surface without cells, or 0 */
     bool discrete; /* some surface came as a mesh, and cannot be meshed again */
+    int compound;  /* the surface that Gmsh made as it meshed a Compound, or 0 */
 } Surfaces;
 
 static Surfaces inspect_surfaces(void)
 {
-    FROM_GMSH int *pairs = NULL; /* of dimension and tag */
-    size_t length = 0;
-    int error;
-    gmshModelGetEntities(&pairs, &length, DIMENSION, &error);
-    Surfaces surfaces = {.count = (int)length / 2};
-    for (size_t i = 1; i < length; i += 2) {
-        FROM_GMSH int *types = NULL;
-        FROM_GMSH char *kind = NULL;
-        size_t type_count = 0;
-        gmshModelMeshGetElementTypes(&types, &type_count, DIMENSION, pairs[i], &error);
-        gmshModelGetType(DIMENSION, pairs[i], &kind, &error);
-        const bool discrete = kind && text_starts_with(kind, "Discrete");
-        if (type_count == 0 && !discrete) surfaces.bare = pairs[i];
-        surfaces.discrete |= discrete;
+    SCOPED(tags_free) Tags all = gmsh_entities(DIMENSION);
+    SCOPED(tags_free) Tags joined = compound_members();
+    Surfaces surfaces = {.count = all.count};
+    FOR_EACH (surface, all.all, all.count) {
+        if (compound_is(DIMENSION, surface))
+            surfaces.compound = surface;
+        else if (gmsh_is_kind(DIMENSION, surface, "Discrete"))
+            surfaces.discrete = true;
+        else if (!gmsh_has_cells(surface) && !tags_have(joined, surface))
+            surfaces.bare = surface;
     }
     return surfaces;
 }
 
 static Status refuse_volumes(void)
 {
-    FROM_GMSH int *pairs = NULL;
-    size_t length = 0;
-    int error;
-    gmshModelGetEntities(&pairs, &length, 3, &error);
-    if (length == 0) return STATUS_OK;
-    SCRATCH char *evidence = text_format("it has volume %d", pairs[1]);
+    SCOPED(tags_free) Tags volumes = gmsh_entities(3);
+    if (volumes.count == 0) return STATUS_OK;
+    SCRATCH char *evidence = text_format("it has volume %d", volumes.all[0]);
     return refuse_three_dimensions(evidence);
 }
 
@@ -110,6 +104,12 @@ static Status generate(DrawingOptions options, Import *import)
     if (options.size > 0 && surfaces.discrete)
         return FAIL(STATUS_BAD_INPUT, "it merges a finished mesh, so mesh.size cannot apply; "
                                       "remove that key");
+    if (options.size > 0 && surfaces.compound)
+        return FAIL(STATUS_BAD_INPUT, "Gmsh cannot mesh a Compound twice, so mesh.size cannot "
+                                      "apply; remove the drawing's Mesh statement");
+    if (surfaces.compound && gmsh_has_cells(surfaces.compound))
+        return FAIL(STATUS_BAD_INPUT, "with Mesh.CompoundClassify = 0, Gmsh has meshed a Compound "
+                                      "Surface twice over; remove that option");
     if (options.size > 0) {
         cap_size(options.size);
         gmshModelMeshClear(NULL, 0, &error);
@@ -117,6 +117,7 @@ static Status generate(DrawingOptions options, Import *import)
         return STATUS_OK;
     }
     if (!surfaces.discrete) TRY(gmsh_refuse_too_many_cells(options));
+    compound_prepare();
     gmshModelMeshGenerate(DIMENSION, &error);
     return gmsh_check_log(error, import);
 }
@@ -127,11 +128,13 @@ static Status run_and_mesh(const char *path, DrawingOptions options, Import *imp
     TRY(refuse_volumes());
     TRY(generate(options, import));
     const int bare = inspect_surfaces().bare;
-    if (!bare) return STATUS_OK;
-    return FAIL(STATUS_BAD_INPUT,
-                "Gmsh made no cells in surface %d; see that its curves do not cross, and that "
-                "its holes lie inside its first Curve Loop",
-                bare);
+    if (bare)
+        return FAIL(STATUS_BAD_INPUT,
+                    "Gmsh made no cells in surface %d; see that its curves do not cross, and that "
+                    "its holes lie inside its first Curve Loop",
+                    bare);
+    compound_finish(import);
+    return STATUS_OK;
 }
 
 Status gmsh_mesh_drawing(const char *path, DrawingOptions options, Import *import)

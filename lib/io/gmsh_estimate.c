@@ -4,92 +4,10 @@
  * finer. Each trial gives a count that the real mesh would pass. */
 #include <float.h>
 
-#include "io/gmsh_session.h"
+#include "io/gmsh_rim.h"
 #include "io/isolate.h"
 
-enum { LINE_TYPE = 1, ACROSS = 200 };
-
-/* The edges round a surface, in no order. */
-typedef struct {
-    size_t count;
-    Vector (*ends)[2];
-} Rim;
-
-static void rim_free(Rim *rim)
-{
-    free(rim->ends);
-}
-
-static void add_curve(Rim *rim, int curve)
-{
-    FROM_GMSH size_t *tags = NULL;
-    FROM_GMSH double *xyz = NULL;
-    FROM_GMSH double *parameters = NULL;
-    size_t nodes = 0, ignored;
-    int error;
-    gmshModelMeshGetNodesByElementType(LINE_TYPE, &tags, &nodes, &xyz, &ignored, &parameters,
-                                       &ignored, curve, 0, &error);
-    RESIZE(rim->ends, rim->count + nodes / 2 + 1);
-    for (size_t i = 0; i < nodes; i++)
-        rim->ends[rim->count + i / 2][i % 2] = (Vector){xyz[3 * i], xyz[3 * i + 1]};
-    rim->count += nodes / 2;
-}
-
-static Rim rim_of(int surface)
-{
-    FROM_GMSH int *pairs = NULL; /* of dimension and tag */
-    size_t length = 0;
-    int error;
-    gmshModelGetBoundary((int[]){DIMENSION, surface}, 2, &pairs, &length, 0, 0, 0, &error);
-    Rim rim = {0};
-    for (size_t i = 1; i < length; i += 2)
-        add_curve(&rim, abs(pairs[i]));
-    return rim;
-}
-
-static int compare_numbers(const void *left, const void *right)
-{
-    const double a = *(const double *)left, b = *(const double *)right;
-    return (a > b) - (a < b);
-}
-
-/* The length of the line at `y` that lies inside. */
-static double width_at(Rim rim, double y)
-{
-    SCRATCH double *crossings = NEW(double, rim.count + 1);
-    size_t count = 0;
-    for (size_t i = 0; i < rim.count; i++) {
-        const Vector a = rim.ends[i][0], b = rim.ends[i][1];
-        if ((a.y < y) != (b.y < y))
-            crossings[count++] = a.x + (b.x - a.x) * (y - a.y) / (b.y - a.y);
-    }
-    qsort(crossings, count, sizeof *crossings, compare_numbers);
-    double width = 0;
-    for (size_t i = 1; i < count; i += 2)
-        width += crossings[i] - crossings[i - 1];
-    return width;
-}
-
-/* In strips, since a hole's loop may run either way round. */
-static double area_inside(Rim rim)
-{
-    double low = INFINITY, high = -INFINITY, area = 0;
-    for (size_t i = 0; i < rim.count; i++)
-        for (int end = 0; end < 2; end++)
-            low = smaller(low, rim.ends[i][end].y), high = larger(high, rim.ends[i][end].y);
-    const double strip = (high - low) / ACROSS;
-    for (int k = 0; k < ACROSS && strip > 0; k++)
-        area += strip * width_at(rim, low + (k + 0.5) * strip);
-    return area;
-}
-
-static double longest_edge(Rim rim)
-{
-    double longest = 0;
-    for (size_t i = 0; i < rim.count; i++)
-        longest = larger(longest, vector_norm(vector_sub(rim.ends[i][1], rim.ends[i][0])));
-    return longest;
-}
+enum { ACROSS = 200 }; /* edges across the drawing, in the trial that measures its areas */
 
 static bool takes_sizes_from_boundary(int surface)
 {
@@ -132,7 +50,7 @@ static void measure_areas(Surface *surfaces, int count)
     mesh_curves(size, size, 1);
     for (Surface *surface = surfaces; surface < surfaces + count; surface++) {
         SCOPED(rim_free) Rim rim = rim_of(surface->tag);
-        surface->area = area_inside(rim);
+        surface->area = rim_area(rim);
     }
 }
 
@@ -144,7 +62,7 @@ static double cells_after_trial(Surface *surface, double coarseness)
     const double gained = surface->edges ? (double)rim.count - (double)surface->edges : 0;
     surface->edges = rim.count;
     const double inside = takes_sizes_from_boundary(surface->tag)
-                              ? cells_of_size(surface->area, longest_edge(rim))
+                              ? cells_of_size(surface->area, rim_longest_edge(rim))
                               : 0;
     return larger(inside, gained * coarseness);
 }
@@ -175,18 +93,16 @@ typedef struct {
 static Status try_model(void *context)
 {
     Estimate *estimate = context;
-    FROM_GMSH int *pairs = NULL; /* of dimension and tag */
-    size_t length = 0;
     int error;
     gmshOptionSetNumber("General.NumThreads", 1, &error); /* a fork has no others */
     gmshOptionSetNumber("Mesh.MaxNumThreads1D", 1, &error);
     gmshOptionSetNumber("Mesh.ElementOrder", 1, &error);
     gmshOptionSetNumber("Mesh.LcIntegrationPrecision", 1e-4, &error);
-    gmshModelGetEntities(&pairs, &length, DIMENSION, &error);
-    const int count = (int)length / 2;
+    SCOPED(tags_free) Tags tags = gmsh_entities(DIMENSION);
+    const int count = tags.count;
     SCRATCH Surface *surfaces = NEW(Surface, count);
     for (int s = 0; s < count; s++)
-        surfaces[s].tag = pairs[2 * s + 1];
+        surfaces[s].tag = tags.all[s];
     estimate->cells = smaller(fewest_cells(surfaces, count, estimate->limit), DBL_MAX);
     return STATUS_OK;
 }
@@ -205,6 +121,13 @@ static double estimate_cells(double limit)
     return isolate(&job) == STATUS_OK ? estimate.cells : 0;
 }
 
+static const char *size_key(DrawingOptions options)
+{
+    if (options.size <= 0) return "";
+    return options.scale == 1 ? "mesh.size or "
+                              : "mesh.size, which is a length after mesh.scale, or ";
+}
+
 Status gmsh_refuse_too_many_cells(DrawingOptions options)
 {
     const double limit = smaller(options.most_cells, options.cells_in_memory);
@@ -215,6 +138,6 @@ Status gmsh_refuse_too_many_cells(DrawingOptions options)
                               : text_format("the memory holds about %.2g", options.cells_in_memory);
     return FAIL(STATUS_BAD_INPUT,
                 "its sizes give %.2g cells or more; %s, so raise %sthe sizes in the drawing%s",
-                cells, bound, options.size > 0 ? "mesh.size or " : "",
+                cells, bound, size_key(options),
                 options.prelude ? ", and check mesh.parameters" : "");
 }

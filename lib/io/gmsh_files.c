@@ -15,23 +15,26 @@
 
 static bool has_been_called;
 static char *refusal; /* why a file was kept from Gmsh, or NULL */
+static Parts merged;
 
 bool gmsh_reads_decoded_text(void)
 {
     return has_been_called;
 }
 
-Status gmsh_check_files(void)
+Status gmsh_check_files(Import *import)
 {
     SCRATCH char *message = refusal;
-    refusal = NULL;
-    return message ? FAIL(STATUS_BAD_INPUT, "%s", message) : STATUS_OK;
+    SCOPED(parts_free) Parts parts = merged;
+    refusal = NULL, merged = (Parts){0};
+    if (message) return FAIL(STATUS_BAD_INPUT, "%s", message);
+    parts_warn_of_missing(&parts, import);
+    return failure_within("the mesh that it merges", parts_refuse_missing(&parts));
 }
 
-/* Gmsh allocates whatever a merged mesh claims. */
 static bool is_refused(const char *path, Bytes bytes)
 {
-    if (failure_within(path, msh_check_counts(bytes)) == STATUS_OK) return false;
+    if (failure_within(path, msh_check_for_merging(bytes, &merged)) == STATUS_OK) return false;
     if (!refusal) refusal = text_copy(failure_message());
     return true;
 }

@@ -1,4 +1,6 @@
 /* A draft's physical groups: their names, and the labels that say which elements they hold. */
+#include <string.h>
+
 #include "base/memory.h"
 #include "io/encoding.h"
 #include "io/gmsh_draft.h"
@@ -20,6 +22,32 @@ void draft_name_group(Draft *draft, int dimension, int number, const char *name)
     Group *group = draft_group(draft, dimension, number);
     free(group->name);
     group->name = normal;
+}
+
+/* Whether the name is like _part{2}_physical{7}_dim{1}, which stands for what partition 2 has of
+ * group 7. The `original` is NONE for group 0, and for a cut, which lists several partitions. */
+static bool is_piece(const char *name, int *original)
+{
+    static const char opening[] = "_part{", middle[] = "}_physical{";
+    const char *rest = strstr(name, middle);
+    if (!text_starts_with(name, opening) || !rest || !strstr(rest, "}_dim{")) return false;
+    const int number = (int)labs(strtol(rest + strlen(middle), NULL, 10));
+    *original = number == 0 || strchr(name, ',') ? NONE : number;
+    return true;
+}
+
+void draft_restore_groups(Draft *draft)
+{
+    for (int g = draft->group_count - 1; g >= 0; g--) {
+        const Group piece = draft->groups[g];
+        int original;
+        if (!is_piece(piece.name, &original)) continue;
+        free(piece.name);
+        draft->groups[g] = draft->groups[--draft->group_count];
+        if (original != NONE) draft_group(draft, piece.dimension, original);
+        for (Element *e = draft->elements; e < draft->elements + draft->element_count; e++)
+            if (e->dimension == piece.dimension && e->group == piece.number) e->group = original;
+    }
 }
 
 static void add_label(Group *group, int label)

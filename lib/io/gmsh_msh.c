@@ -72,7 +72,7 @@ static void spread_names_without_dimension(Draft *draft)
 
 typedef Status SectionReader(MshFile *file);
 
-/* NULL for a section that says nothing of the mesh, such as $NodeData, $Periodic or $Comments. */
+/* NULL for a section that says nothing of the mesh, such as $NodeData or $Comments. */
 static SectionReader *reader_of(const char *section, int version)
 {
     static const struct {
@@ -131,6 +131,7 @@ static Status read_section(MshFile *file)
         return FAIL(STATUS_BAD_INPUT,
                     "it is cut short: its $%s section has no end; copy or save the mesh again",
                     section);
+    if (text_equals(section, "Periodic")) msh_read_periodic(file);
     if (reader) {
         TRY(reader(file));
         if (!scanner->failed) scan_past_space(scanner);
@@ -165,12 +166,15 @@ static Status read_sections(MshFile *file, Bytes bytes)
     return STATUS_OK;
 }
 
-Status msh_check_counts(Bytes bytes)
+/* Gmsh allocates whatever a mesh claims, and can join the parts of a split one only from MSH 4. */
+Status msh_check_for_merging(Bytes bytes, Parts *parts)
 {
     SCOPED(draft_free) Draft draft = {0};
     SCOPED(msh_file_free) MshFile file = {.draft = &draft, .version = 10};
     const Status status = read_sections(&file, bytes);
-    return file.scanner.absurd_count ? status : STATUS_OK;
+    if (status != STATUS_OK) return file.scanner.absurd_count ? status : STATUS_OK;
+    parts_join(parts, &draft.parts);
+    return file.version < 40 ? parts_refuse_missing(&draft.parts) : STATUS_OK;
 }
 
 Status draft_read_file(Draft *draft, const char *path)

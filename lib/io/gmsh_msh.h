@@ -20,12 +20,15 @@ typedef struct {
     int version; /* in tenths: 10, 22, 40, 41 */
     int entity_count;
     Entity *entities;
-    int partition_count;
     bool has_elements; /* the section, even if it is empty */
 } MshFile;
 
-/* Fails only if the bytes, which a zero follows, are a mesh that claims more than it can hold. */
-Status msh_check_counts(Bytes bytes);
+/* For a file that Gmsh is about to merge, whose bytes a zero follows. Fails only for a mesh that
+ * would crash Gmsh. Adds what it shows of its partitions to `parts`. */
+Status msh_check_for_merging(Bytes bytes, Parts *parts);
+
+/* Leaves the scanner as it is, since a mesh is sound without this section. */
+void msh_read_periodic(MshFile *file);
 
 /* Each reads from after a section's first line to before its last. A number that cannot be read
  * shows in the scanner, and not in the status. */

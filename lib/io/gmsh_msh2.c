@@ -1,4 +1,6 @@
 /* The nodes and elements of MSH 1 and 2. Each element carries its own group and entity. */
+#include <limits.h>
+
 #include "io/gmsh_msh.h"
 
 static Status read_nodes(MshFile *file, bool parametric)
@@ -12,6 +14,9 @@ static Status read_nodes(MshFile *file, bool parametric)
         for (int k = 0; k < dimension && dimension < 3; k++)
             scan_double(scanner);
     }
+    Draft *draft = file->draft;
+    for (int node = 0; node < draft->node_count; node++)
+        draft->parts.skips_nodes |= draft->tags[node].tag > (size_t)draft->node_count;
     return STATUS_OK;
 }
 
@@ -25,17 +30,36 @@ Status msh2_read_parametric_nodes(MshFile *file)
     return read_nodes(file, true);
 }
 
-/* The tags are the group, the entity, and then partitions or, in MSH 1, the count of nodes. */
+/* Reads the tags that follow the entity, and returns the element's partition, or 0. In MSH 2.2 they
+ * are a count of partitions, its own, and with a minus those in which it is a ghost. Earlier they
+ * were its own alone, and in MSH 1 its count of nodes. */
+static int read_partitions(MshFile *file, int tag_count, bool is_cell)
+{
+    Scanner *scanner = &file->scanner;
+    const int first = tag_count > 0 ? scan_int(scanner) : 0;
+    int own = tag_count == 1 && file->version >= 20 && file->version < 22 ? first : 0;
+    for (int k = 1; k < tag_count && !scanner->failed; k++) {
+        const int tag = scan_int(scanner);
+        if (first != tag_count - 1) continue; /* another writer's tags */
+        if (k == 1) own = tag;
+        if (is_cell && tag < 0 && tag > INT_MIN)
+            partitions_add(&file->draft->parts.neighbours, -tag);
+    }
+    return own;
+}
+
+/* The first two tags are the group and the entity. */
 static Status read_tags_and_nodes(MshFile *file, int type_number, int tag_count)
 {
     Scanner *scanner = &file->scanner;
     int group = tag_count > 0 ? scan_int(scanner) : 0;
     const int entity = tag_count > 1 ? scan_int(scanner) : 0;
-    for (int k = 2; k < tag_count && !scanner->failed; k++)
-        scan_int(scanner);
     if (scanner->failed) return STATUS_OK;
     ElementType type;
     TRY(element_type_find(type_number, &type));
+    const bool is_cell = type.dimension == DIMENSION;
+    const int partition = tag_count > 2 ? read_partitions(file, tag_count - 2, is_cell) : 0;
+    if (is_cell) parts_add_cell(&file->draft->parts, partition);
     return scan_element(scanner, file->draft, type, false, entity, (Physicals){group != 0, &group});
 }
 

@@ -25,9 +25,12 @@ static void read_parent(MshFile *file, Entity *entity)
     const int dimension = scan_int(scanner), parent = scan_int(scanner);
     entity->parent = dimension > entity->dimension ? NONE : parent;
     const size_t partitions = scan_partition_count(file);
-    if (partitions == 0) return;
-    entity->partition = scan_int(scanner);
-    skip_ints(scanner, partitions - 1);
+    for (size_t i = 0; i < partitions && !scanner->failed; i++) {
+        const int partition = scan_int(scanner);
+        if (i == 0) entity->partition = partition;
+        if (entity->parent == NONE && dimension == DIMENSION)
+            partitions_add(&file->draft->parts.neighbours, partition);
+    }
 }
 
 static void read_entity(MshFile *file, int dimension, bool partitioned)
@@ -65,7 +68,7 @@ Status msh4_read_entities(MshFile *file)
 
 Status msh4_read_partitioned_entities(MshFile *file)
 {
-    file->partition_count = (int)scan_partition_count(file);
+    file->draft->parts.declared = (int)scan_partition_count(file);
     skip_ints(&file->scanner, 2 * scan_partition_count(file)); /* the ghost entities */
     return read_entities(file, true);
 }
@@ -135,20 +138,12 @@ static Status read_element_block(MshFile *file, Block block, Entity entity)
 Status msh4_read_elements(MshFile *file)
 {
     file->has_elements = true;
-    int partition = 0;
-    bool several = false;
     for (size_t left = read_block_count(file); left > 0 && !file->scanner.failed; left--) {
         const Block block = read_block(file);
         const Entity entity = find_entity(file, block.dimension, block.entity);
         TRY(read_element_block(file, block, entity));
-        if (block.dimension != DIMENSION || entity.partition == 0) continue;
-        several |= partition != 0 && partition != entity.partition;
-        partition = entity.partition;
+        if (block.dimension == DIMENSION)
+            partitions_add(&file->draft->parts.held, entity.partition); /* ghosts have none */
     }
-    if (several || partition == 0 || file->partition_count < 2 || file->scanner.failed)
-        return STATUS_OK;
-    return FAIL(STATUS_BAD_INPUT,
-                "it holds only partition %d of %d; save the whole mesh in one file, with "
-                "Mesh.PartitionSplitMeshFiles = 0;",
-                partition, file->partition_count);
+    return STATUS_OK;
 }

@@ -1,8 +1,6 @@
 #include "io/gmsh_session.h"
 
-#include <string.h>
-
-enum { NO_FORMAT = -1, MOST_WARNINGS = 5 };
+enum { NO_FORMAT = -1 };
 
 void gmsh_start(void)
 {
@@ -32,68 +30,92 @@ double gmsh_option(const char *name)
     return value;
 }
 
-static const char *cure_for(const char *message)
+void tags_free(Tags *tags)
 {
-    static const char open_loop[] = "each curve of a Curve Loop must start where the last ends, "
-                                    "and the loop must close: add the missing curve, or its sign";
-    static const char crossing[] = "curves cross or lie on each other: move them apart, use "
-                                   "smaller cells there, or cut them with BooleanFragments";
-    static const struct {
-        const char *symptom, *cure;
-    } cures[] = {
-        {"closed loop", open_loop},
-        {"is wrong", open_loop},
-        {"not closed", open_loop},
-        {"Could not create wire", open_loop},
-        {"Unable to recover the edge", crossing},
-        {"intersections in the 1D mesh", crossing},
-        {"Identical points", "remove doubled points, or, if the drawing is very far from the "
-                             "origin for its size, draw it nearer"},
-        {"Unable to open file", "a drawing's Include and Merge start from its own folder"},
-        {"End of file in string", "close every \" with another, and not with a curly quote"},
-        {"already exists", "give each a number of its own, or extend a physical group with +="},
-        {"OpenCASCADE exception", "check its sizes; OpenCASCADE cannot draw lengths near 1e-7, so "
-                                  "for those use larger units and Mesh.ScalingFactor"},
-    };
-    for (size_t i = 0; i < sizeof cures / sizeof *cures; i++)
-        if (strstr(message, cures[i].symptom)) return cures[i].cure;
-    return "mend the drawing until Gmsh meshes it without an error";
+    free(tags->all);
 }
 
-/* The text after `prefix`, or NULL. */
-static const char *after(const char *line, const char *prefix)
+bool tags_have(Tags tags, int tag)
 {
-    return text_starts_with(line, prefix) ? line + strlen(prefix) : NULL;
+    FOR_EACH (other, tags.all, tags.count)
+        if (other == tag) return true;
+    return false;
 }
 
-/* Gmsh ends with a summary of its errors and warnings, as more of them. */
-static bool is_news(const char *message)
+void tags_add(Tags *tags, int tag)
 {
-    static const char *const noise[] = {
-        "Unknown output file format", "-----", "Mesh generation error summary",
-        "Check the full log",         " ",     "Abort"};
-    for (size_t i = 0; message && i < sizeof noise / sizeof *noise; i++)
-        if (text_starts_with(message, noise[i])) return false;
-    return message != NULL;
+    if (tags_have(*tags, tag)) return;
+    RESIZE(tags->all, tags->count + 1);
+    tags->all[tags->count++] = tag;
 }
 
-Status gmsh_check_log(int failed, Import *import)
+/* Gmsh lists bare tags, or pairs of a dimension and a tag. A sign only gives a direction. */
+static Tags tags_from(const int *list, size_t length, int stride)
 {
-    FROM_GMSH char **log = NULL;
-    size_t count = 0;
+    const Tags tags = {(int)length / stride, NEW(int, length / stride + 1)};
+    for (int i = 0; i < tags.count; i++)
+        tags.all[i] = abs(list[stride * i + stride - 1]);
+    return tags;
+}
+
+Tags gmsh_entities(int dimension)
+{
+    FROM_GMSH int *pairs = NULL;
+    size_t length = 0;
     int error;
-    gmshLoggerGet(&log, &count, &error);
-    Status status = STATUS_OK;
-    for (size_t i = 0; i < count; i++) {
-        const char *fault = after(log[i], "Error: "), *warning = after(log[i], "Warning: ");
-        if (status == STATUS_OK && is_news(fault)) /* the first is the cause of the rest */
-            status = FAIL(STATUS_BAD_INPUT, "Gmsh: %s; %s", fault, cure_for(fault));
-        if (is_news(warning) && import->warning_count < MOST_WARNINGS)
-            import_warn(import, text_format("Gmsh: %s", warning));
-        gmshFree(log[i]);
-    }
-    gmshLoggerStop(&error);
-    gmshLoggerStart(&error);
-    if (status != STATUS_OK || !failed) return status;
-    return FAIL(STATUS_BAD_INPUT, "Gmsh failed, and gave no reason; %s", cure_for(""));
+    gmshModelGetEntities(&pairs, &length, dimension, &error);
+    return tags_from(pairs, length, 2);
+}
+
+Tags gmsh_groups(int dimension)
+{
+    FROM_GMSH int *pairs = NULL;
+    size_t length = 0;
+    int error;
+    gmshModelGetPhysicalGroups(&pairs, &length, dimension, &error);
+    return tags_from(pairs, length, 2);
+}
+
+Tags gmsh_members(int dimension, int group)
+{
+    FROM_GMSH int *members = NULL;
+    size_t length = 0;
+    int error;
+    gmshModelGetEntitiesForPhysicalGroup(dimension, group, &members, &length, &error);
+    Tags distinct = {0}; /* a compound is listed once for each of its members */
+    for (size_t i = 0; i < length; i++)
+        tags_add(&distinct, members[i]);
+    return distinct;
+}
+
+Tags gmsh_curves_round(int surface)
+{
+    FROM_GMSH int *pairs = NULL;
+    size_t length = 0;
+    int error;
+    gmshModelGetBoundary((int[]){DIMENSION, surface}, 2, &pairs, &length, 0, 0, 0, &error);
+    return tags_from(pairs, length, 2);
+}
+
+bool gmsh_is_kind(int dimension, int entity, const char *kind)
+{
+    FROM_GMSH char *type = NULL;
+    int error;
+    gmshModelGetType(dimension, entity, &type, &error);
+    return type && text_starts_with(type, kind);
+}
+
+Tags gmsh_element_types(int dimension, int entity)
+{
+    FROM_GMSH int *types = NULL;
+    size_t length = 0;
+    int error;
+    gmshModelMeshGetElementTypes(&types, &length, dimension, entity, &error);
+    return tags_from(types, length, 1);
+}
+
+bool gmsh_has_cells(int surface)
+{
+    SCOPED(tags_free) Tags types = gmsh_element_types(DIMENSION, surface);
+    return types.count > 0;
 }

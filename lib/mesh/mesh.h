@@ -52,8 +52,8 @@ typedef struct {
 #define FOR_EACH(item, items, count)                                                               \
     for (int item##_at = 0, item##_end = (count), item;                                            \
          item##_at < item##_end && (item = (items)[item##_at], true); item##_at++)
-#define FOR_NODES(node, zone) FOR_EACH(node, (zone)->nodes, (zone)->node_count)
-#define FOR_CELLS(cell, zone) FOR_EACH(cell, (zone)->cells, (zone)->cell_count)
+#define FOR_NODES(node, zone) FOR_EACH (node, (zone)->nodes, (zone)->node_count)
+#define FOR_CELLS(cell, zone) FOR_EACH (cell, (zone)->cells, (zone)->cell_count)
 #define FOR_LINKS(link, mesh, node)                                                                \
     for (const Link *link = (mesh)->links.all + (mesh)->links.start[node],                         \
                     *link##_end = (mesh)->links.all + (mesh)->links.start[(node) + 1];             \

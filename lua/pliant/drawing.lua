@@ -1,5 +1,6 @@
 -- The text of a .geo: the constants that a case can set, and what Gmsh could not parse.
 local failure = require "pliant.failure"
+local formats = require "pliant.formats"
 local paths = require "pliant.paths"
 local sources = require "pliant.source"
 local text = require "pliant.text"
@@ -77,11 +78,14 @@ function drawing.prelude(path, parameters, key)
   return table.concat(statements)
 end
 
----Gmsh names a stray character only by its first byte, if at all.
+---Gmsh names a stray character only by its first byte, if at all, and takes a merged file in a
+---format that it does not know for a drawing.
 ---@param message string of a failure to mesh a drawing
----@return string message with that character named, if one is the cause
+---@return string message with that character or format named, if one is the cause
 function drawing.explain(message)
   local start, path, line = message:match("^(.-Gmsh: '(.-)', line (%d+) ?: syntax error)")
+  local foreign = path and formats.cannot_be_merged(path)
+  if foreign then return ("%s%s: %s"):format(message:match("^(.-)Gmsh: '"), path, foreign) end
   path = path and unicode.locate(path)
   local stray = path and paths.kind(path) == "file"
     and sources.stray_character(sources.read(path), tonumber(line), GEO)

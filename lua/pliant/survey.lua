@@ -1,5 +1,6 @@
 -- What was found in a first mesh, in words: a listing, and warnings.
 local groups = require "pliant.groups"
+local process = require "pliant.process"
 local text = require "pliant.text"
 
 local survey = { LEAST_GOOD_ANGLE = 10, LARGEST_GOOD_ANGLE = 150 }
@@ -135,6 +136,9 @@ local function add_changes(lines, changes)
     if count > 0 then said[#said + 1] = counted(count, change[2]) .. " " .. change[3] end
   end
   if changes.z ~= 0 then said[#said + 1] = ("z = %g dropped"):format(changes.z) end
+  if changes.scale ~= 1 then
+    said[#said + 1] = ("coordinates multiplied by %g"):format(changes.scale)
+  end
   if #said > 0 then lines[#lines + 1] = "changed: " .. table.concat(said, "; ") end
 end
 
@@ -200,17 +204,17 @@ local function warn_of_named_curves(warn, found, key, names)
   end
 end
 
-local function warn_of_quality(warn, found)
-  if found.poor_cells == 0 then return end
+local function remark_on_quality(found)
+  if found.poor_cells == 0 then return nil end
   local is_sharp = found.least_angle.value < survey.LEAST_GOOD_ANGLE
   local worst = is_sharp and found.least_angle or found.largest_angle
-  warn("poor quality in %s, with angles outside %g to %g degrees; the worst is %.3g at %s. "
-    .. "Refinement keeps such shapes: use smaller cells there, or blunt a sharp corner",
-    counted(found.poor_cells, "cell"), survey.LEAST_GOOD_ANGLE, survey.LARGEST_GOOD_ANGLE,
-    worst.value, point(found, worst.at))
+  return ("poor quality in %s, with angles outside %g to %g degrees; the worst is %.3g at %s. "
+    .. "Refinement keeps such shapes: use smaller cells there, or blunt a sharp corner")
+    :format(counted(found.poor_cells, "cell"), survey.LEAST_GOOD_ANGLE, survey.LARGEST_GOOD_ANGLE,
+      worst.value, point(found, worst.at))
 end
 
----What is allowed, but may not be what was meant.
+---What is allowed, but may not be what was meant, and so may give a wrong result.
 ---@param found Survey
 ---@param case Case it may have only a mesh
 ---@return string[]
@@ -224,8 +228,17 @@ function survey.warnings(found, case)
     warn("the boundary touches itself at the single point %s; widen the passage there, or part "
       .. "its sides", point(found, found.pinch))
   end
-  warn_of_quality(warn, found)
   return warnings
+end
+
+---Prints the warnings even when quiet, and a remark on poor cells unless quiet.
+---@param found Survey
+---@param case Case it may have only a mesh
+---@param prefix string goes before each
+function survey.announce(found, case, prefix)
+  for _, warning in ipairs(survey.warnings(found, case)) do process.warn(prefix .. warning) end
+  local remark = remark_on_quality(found)
+  if remark then process.say("warning: %s%s", prefix, remark) end
 end
 
 return survey

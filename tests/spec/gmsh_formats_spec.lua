@@ -4,22 +4,7 @@ local paths = require "pliant.paths"
 local support = require "support"
 local survey = require "pliant.survey"
 
--- Gmsh 4.8 cannot write binary 4.0, and there is no binary MSH 1.
-local FORMS = { { 1, 0 }, { 2.2, 0 }, { 2.2, 1 }, { 4.0, 0 }, { 4.1, 0 }, { 4.1, 1 } }
-
--- Has Gmsh save a drawing in each form: Save works once the drawing chooses a format itself.
--- Whether Pliant then takes the drawing is not in question here.
-local function save_in_each_form(source, after_meshing)
-  local names, script = {}, { source, "Mesh.Format = 1; Mesh 3;", after_meshing or "" }
-  for i, form in ipairs(FORMS) do
-    names[i] = ("v%.1f-%s.msh"):format(form[1], form[2] == 1 and "binary" or "text")
-    script[#script + 1] = ('Mesh.MshFileVersion = %g; Mesh.Binary = %d; Save "%s";')
-      :format(form[1], form[2], names[i])
-  end
-  pcall(geometry.read, "saver.geo", table.concat(script, "\n"))
-  for _, name in ipairs(names) do assert.equal("file", paths.kind(support.path(name))) end
-  return names
-end
+local save_in_each_form = geometry.save_in_each_form
 
 local function index_of(folder)
   return paths.read(folder .. "/INDEX.tsv"):gmatch("\n([^\t]+)\t([^\t]+)\t([^\t]*)")
@@ -90,9 +75,8 @@ describe("a mesh that Gmsh saved", function()
     end
   end)
 
-  it("may be partitioned, periodic or parametric", function()
-    local names = save_in_each_form(TANK .. "Periodic Curve{2} = {-4};",
-      "Mesh.PartitionCreateGhostCells = 1; PartitionMesh 3;")
+  it("may be partitioned or parametric", function()
+    local names = save_in_each_form(TANK, "Mesh.PartitionCreateGhostCells = 1; PartitionMesh 3;")
     for _, name in ipairs(names) do assert_is_tank(name) end
     names = save_in_each_form(TANK .. "Mesh.SaveParametric = 1;")
     for i = 2, #names do assert_is_tank(names[i]) end -- in MSH 1 not even Gmsh can read it

@@ -1,5 +1,6 @@
 -- The mesh section of a case.
 local failure = require "pliant.failure"
+local formats = require "pliant.formats"
 local limits = require "pliant.case.limits"
 local schema = require "pliant.case.schema"
 
@@ -50,6 +51,7 @@ local mesh_keys = record {
   size = optional(positive),
   file = optional(schema.text),
   parameters = optional(parameters),
+  scale = optional(positive),
 }
 
 ---@type Check
@@ -58,6 +60,10 @@ return function(value, key)
   local is_drawing = value.file and value.file:lower():match("%.geo$")
   if (value.box == nil) == (value.file == nil) then
     failure.bad_input("%s: give either box and size, or file", key)
+  elseif (value.size or next(value.parameters or {})) and formats.advice(value.file or "") then
+    failure.bad_input("%s.file: %s: %s", key, value.file, formats.advice(value.file))
+  elseif value.box and value.scale then
+    failure.bad_input("%s.scale: only a file takes a scale; give a box in the case's units", key)
   elseif next(value.parameters or {}) and not is_drawing then
     failure.bad_input("%s.parameters: only a .geo takes parameters", key)
   elseif value.box then

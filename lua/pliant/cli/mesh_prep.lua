@@ -1,21 +1,12 @@
 -- pliant-mesh-prep
 local check_mesh = require "pliant.case.mesh"
 local failure = require "pliant.failure"
+local formats = require "pliant.formats"
 local mesh = require "pliant.mesh"
 local options = require "pliant.cli.options"
 local pliant = require "pliant"
 local process = require "pliant.process"
 local survey = require "pliant.survey"
-
--- Gmsh opens the others too, and the reader says how to use them.
-local GEOMETRY = { "geo", "msh", "step", "stp", "iges", "igs", "brep", "stl", "unv", "vtk", "med" }
-
-local function is_geometry(path)
-  for _, extension in ipairs(GEOMETRY) do
-    if path:lower():match("%.(%a+)$") == extension then return true end
-  end
-  return false
-end
 
 -- A bare file has the mesh keys of a case, and no others.
 local function bare_case(parsed)
@@ -25,11 +16,11 @@ local function bare_case(parsed)
     if constant then
       section.parameters = section.parameters or {}
       section.parameters[constant] = value
-    elseif key == "mesh.size" then
-      section.size = value
+    elseif key == "mesh.size" or key == "mesh.scale" then
+      section[key:match("%a+$")] = value
     else
-      failure.bad_input("--set %s: a Gmsh file takes only mesh.size and mesh.parameters.NAME; "
-        .. "the rest needs a case", key)
+      failure.bad_input("--set %s: a Gmsh file takes only mesh.size, mesh.scale and "
+        .. "mesh.parameters.NAME; the rest needs a case", key)
     end
   end
   return { mesh = check_mesh(section, "--set mesh"), origin = { file = "--set", folder = "." } }
@@ -43,10 +34,12 @@ return function(arguments)
     :argname("CASE.lua|FILE.geo|FILE.msh")
   options.add_output(parser)
   local parsed = options.parse(parser, arguments)
-  local case = is_geometry(parsed.case) and bare_case(parsed) or options.case(parsed)
+  local is_bare = formats.is_gmsh(parsed.case)
+  if not is_bare then formats.check_program(parsed.case) end
+  local case = is_bare and bare_case(parsed) or options.case(parsed)
   local destination = options.destination(parsed)
   local state, found = mesh.prepare_with_survey(case)
   pliant.write(state, destination)
   process.say("%s", survey.listing(found))
-  for _, warning in ipairs(survey.warnings(found, case)) do process.say("warning: %s", warning) end
+  survey.announce(found, case, "")
 end
