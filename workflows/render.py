@@ -30,9 +30,11 @@ FIELDS = {
     "speed": ("mag(velocity)", "f7fbf2 c4e8c8 7fd0c3 48aed0 3d82c9 5a58b5"),
     "pressure": ("pressure", "6a5fb5 5aa0d0 aadcc8 fbf7cf f9c877 ee8452 c9414d"),
     "vorticity": ("Vorticity_Z", "2f68b0 6ba6d6 bcd9ec fafafa f8c9b0 e8866a bf3539"),
-    "strain": ("ln((B_X + B_Z) / 2 + sqrt(((B_X - B_Z) / 2)^2 + B_Y^2)) / 2",
+    "strain": ("ln(({xx} + {yy}) / 2 + sqrt((({xx} - {yy}) / 2)^2 + {xy}^2)) / 2",
                "fff7d6 fdd880 f9a34d ec6447 c0356b 7d2a86"),
 }
+# The calculator's names for the parts of B, by its count of components. Release 0.1 saved three.
+STRAIN_PARTS = {9: dict(xx="B_0", xy="B_1", yy="B_4"), 3: dict(xx="B_X", xy="B_Y", yy="B_Z")}
 INK, FLUID, SOLID = "1c2530", "eef3f7", "f6c58c"
 FILMS = (".ogv", ".mp4", ".webm", ".gif")
 MARGIN, LABEL, BAR, FONT = 8, 26, 58, 17  # in pixels
@@ -47,7 +49,7 @@ def with_field(source: Proxy, field: str) -> Proxy:
     if field == "vorticity":
         source = simple.Gradient(Input=source, ScalarArray=["POINTS", "velocity"],
                                  ComputeGradient=False, ComputeVorticity=True)
-    return simple.Calculator(Input=source, ResultArrayName=field, Function=FIELDS[field][0])
+    return simple.Calculator(Input=source, ResultArrayName=field)
 
 
 class Layout:
@@ -80,7 +82,8 @@ class Panel:
     def __init__(self, reader: Proxy, view: Proxy, layout: Layout, index: int,
                  options: argparse.Namespace):
         self.view, self.layout, self.corner, self.layers = view, layout, layout.corner(index), 0
-        self.is_cropped, field = bool(options.window), options.field
+        self.is_cropped = bool(options.window)
+        field = self.field = options.field
         whole = self.clock = simple.ForceTime(Input=reader, IgnorePipelineTime=True)
         solids = [name for name in reader.PointData.keys() if name.endswith("_phi")]
         inside = solids and simple.Clip(Input=whole, ClipType="Scalar", Scalars=["POINTS", "phi"],
@@ -88,7 +91,9 @@ class Panel:
         domain = self.place(whole)
         self.show(domain, FLUID)
         if field != "none":
-            self.coloured = self.place(with_field(inside if field == "strain" else whole, field))
+            self.calculator = with_field(inside if field == "strain" else whole, field)
+            self.choose_formula()
+            self.coloured = self.place(self.calculator)
             self.display = self.show(self.coloured, FLUID)
         if solids and field == "none":
             self.show(self.place(inside), SOLID)
@@ -128,8 +133,18 @@ class Panel:
         display.Position = [0, 0, self.layers]
         return display
 
+    def choose_formula(self) -> None:
+        """For the present time, since a resumed run can have states of two releases."""
+        parts = {}
+        if self.field == "strain":
+            self.clock.UpdatePipeline()
+            parts = STRAIN_PARTS[self.clock.PointData["B"].GetNumberOfComponents()]
+        self.calculator.Function = FIELDS[self.field][0].format(**parts)
+
     def go_to(self, time: float) -> None:
         self.clock.ForcedTime = time
+        if self.field != "none":
+            self.choose_formula()
         self.label.Text = f"t = {time:.6g}"
 
     def values(self, field: str) -> np.ndarray:

@@ -172,6 +172,62 @@ Status h5_write_checked_table(hid_t file, const char *path, hid_t type, Shape sh
     return write_table(file, path, type, shape, values, true);
 }
 
+static Status create_unwritten(hid_t file, const char *path, hid_t space, hid_t creation,
+                               double fill)
+{
+    H5Pset_fill_value(creation, H5T_NATIVE_DOUBLE, &fill);
+    H5_SCOPED table =
+        H5Dcreate2(file, path, H5T_NATIVE_DOUBLE, space, lists()->link, creation, H5P_DEFAULT);
+    return written(table >= 0, path);
+}
+
+Status h5_write_constant(hid_t file, const char *path, int rows, double value)
+{
+    H5_SCOPED creation = H5Pcopy(lists()->table);
+    H5_SCOPED space = H5Screate_simple(1, (hsize_t[]){rows}, NULL);
+    return create_unwritten(file, path, space, creation, value);
+}
+
+static hid_t select_columns(Shape shape, int first, int count)
+{
+    const hid_t space =
+        H5Screate_simple(shape.columns > 1 ? 2 : 1, (hsize_t[]){shape.rows, shape.columns}, NULL);
+    H5Sselect_hyperslab(space, H5S_SELECT_SET, (hsize_t[]){0, first}, NULL, (hsize_t[]){1, 1},
+                        (hsize_t[]){shape.rows, count});
+    return space;
+}
+
+/* HDF5 reads the name of a virtual table's source as a format. */
+static char *with_doubled_percents(const char *path)
+{
+    char *doubled = NEW(char, 2 * strlen(path) + 1), *end = doubled;
+    for (const char *c = path; *c; c++) {
+        if (*c == '%') *end++ = '%';
+        *end++ = *c;
+    }
+    return doubled;
+}
+
+Status h5_write_virtual(hid_t file, const char *path, Shape shape, int count,
+                        const Columns *columns)
+{
+    static const char this_file[] = ".";
+    H5_SCOPED creation = H5Pcopy(lists()->table);
+    for (const Columns *part = columns; part < columns + count; part++) {
+        H5_SCOPED from = select_columns((Shape){shape.rows, part->width}, part->first, part->count);
+        H5_SCOPED to = select_columns(shape, part->place, part->count);
+        SCRATCH char *source = with_doubled_percents(part->path);
+        TRY(written(H5Pset_virtual(creation, to, this_file, source, from) >= 0, path));
+    }
+    H5_SCOPED space = H5Screate_simple(2, (hsize_t[]){shape.rows, shape.columns}, NULL);
+    return create_unwritten(file, path, space, creation, 0);
+}
+
+Status h5_link(hid_t file, const char *path, const char *target)
+{
+    return written(H5Lcreate_hard(file, target, file, path, lists()->link, H5P_DEFAULT) >= 0, path);
+}
+
 Status h5_write_numbers(hid_t object, const char *name, hid_t type, int count, const void *values)
 {
     H5_SCOPED space = count ? H5Screate_simple(1, (hsize_t[]){count}, NULL) : H5Screate(H5S_SCALAR);

@@ -32,6 +32,22 @@ Status h5_write_table(hid_t file, const char *path, hid_t type, Shape shape, con
 Status h5_write_checked_table(hid_t file, const char *path, hid_t type, Shape shape,
                               const void *values);
 
+/* A column of real numbers that all have one value, and take no room. */
+Status h5_write_constant(hid_t file, const char *path, int rows, double value);
+
+/* Some adjacent columns of a table with `width` of them, and the place of the first in another. */
+typedef struct {
+    const char *path;
+    int width, first, count, place;
+} Columns;
+
+/* A virtual table, which shows columns of other tables of this file, and elsewhere zeros. */
+Status h5_write_virtual(hid_t file, const char *path, Shape shape, int count,
+                        const Columns *columns);
+
+/* Gives `target` a further name, by a hard link. */
+Status h5_link(hid_t file, const char *path, const char *target);
+
 /* A count of 0 writes a scalar. */
 Status h5_write_numbers(hid_t object, const char *name, hid_t type, int count, const void *values);
 
