@@ -4,19 +4,12 @@
 #include <stdio.h>
 #include <string.h>
 
-static void (*exhausted)(void);
-
-void memory_on_exhaustion(void (*handler)(void))
-{
-    exhausted = handler;
-}
+#include "base/exhaustion.h"
 
 static void *checked(void *memory)
 {
-    if (memory) return memory;
-    if (exhausted) exhausted();
-    fputs("pliant: out of memory\n", stderr);
-    exit(EXIT_FAILURE);
+    if (!memory) exhaustion_end();
+    return memory;
 }
 
 void *memory_new(size_t count, size_t size)

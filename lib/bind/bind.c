@@ -1,7 +1,14 @@
 #include "bind/bind.h"
 
+#include <errno.h>
+
+#include "base/exhaustion.h"
+
 void bind_raise(lua_State *lua, Status status)
 {
+    if (status != STATUS_OK && exhaustion_is_cause())
+        status = FAIL(STATUS_ERROR, OUT_OF_MEMORY_MESSAGE);
+    errno = 0; /* so that it is not held against a later call */
     if (status == STATUS_OK) return;
     lua_getglobal(lua, "require");
     lua_pushliteral(lua, "pliant.failure");

@@ -11,7 +11,8 @@
 #include "physics/model.h"
 #include "state/state.h"
 
-/* Raises a failure, as pliant.failure makes them, unless `status` is STATUS_OK. */
+/* Raises a failure, as pliant.failure makes them, unless `status` is STATUS_OK. If memory has
+ * run out, it says that in place of whatever a library made of it. */
 void bind_raise(lua_State *lua, Status status);
 
 /* Pushes an empty state, which Lua owns, for the caller to fill. */
@@ -53,6 +54,8 @@ int luaopen_pliant_core_measure(lua_State *lua);
 int luaopen_pliant_core_probe(lua_State *lua);
 int luaopen_pliant_core_pack(lua_State *lua);
 int luaopen_pliant_core_ranks(lua_State *lua);
+int luaopen_pliant_core_digest(lua_State *lua);
+int luaopen_pliant_core_memory(lua_State *lua);
 int luaopen_pliant_core_system(lua_State *lua);
 int luaopen_pliant_core_disk(lua_State *lua);
 int luaopen_pliant_core_signals(lua_State *lua);

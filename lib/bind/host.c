@@ -2,12 +2,14 @@
 
 #include <libgen.h>
 #include <locale.h>
+#include <malloc.h>
 #include <stdio.h>
 #include <string.h>
 #include <unistd.h>
 
 #include <lualib.h>
 
+#include "base/exhaustion.h"
 #include "base/memory.h"
 #include "bind/bind.h"
 
@@ -17,17 +19,17 @@ typedef struct {
     char **argv;
 } Launch;
 
-/* A lone process needs none of Open MPI's networks, whose set-up takes longer than many steps. */
-static void prepare_environment(const char *folder)
+/* Under a limit, address space is worth more than speed: each thread would map 64 MB of its own. */
+static void prepare_for_memory_limit(void)
 {
-    if (!getenv("OMPI_COMM_WORLD_SIZE") && !getenv("PMIX_RANK") && !getenv("PMI_RANK")) {
-        setenv("OMPI_MCA_ess_singleton_isolated", "1", false);
-        /* Lone processes would share one, and remove it under each other as they end. */
-        setenv("OMPI_MCA_orte_create_session_dirs", "0", false);
-        setenv("OMPI_MCA_pml", "ob1", false);
-        setenv("OMPI_MCA_btl", "self", false);
-    }
-    /* Stages and scripts find the tools that belong with this one, if PATH can say where. */
+    if (!exhaustion_is_limited()) return;
+    mallopt(M_ARENA_MAX, 1);
+    exhaustion_catch_crashes();
+}
+
+/* Stages and scripts find the tools that belong with this one, if PATH can say where. */
+static void extend_path(const char *folder)
+{
     if (strchr(folder, ':')) return;
     const char *path = getenv("PATH");
     SCRATCH char *extended = text_format("%s:%s", folder, path ? path : "/usr/bin:/bin");
@@ -51,9 +53,13 @@ static bool load_library(lua_State *lua, const char *name)
     lua_pushvalue(lua, path);
     lua_pushstring(lua, symbol);
     lua_call(lua, 2, 2);
-    if (lua_isnil(lua, -2)) return false;
-    lua_pop(lua, 1);
-    return true;
+    if (exhaustion_is_limited()) exhaustion_catch_exceptions();
+    if (!lua_isnil(lua, -2)) return lua_pop(lua, 1), true;
+    /* The loader keeps no errno, and names only the library that it came to last. */
+    const char *cause = lua_tostring(lua, -1);
+    if (exhaustion_is_limited() && (strstr(cause, " map ") || strstr(cause, "allocate")))
+        exhaustion_end();
+    return false;
 }
 
 /* A searcher for the modules that belong with this executable. package.path could not hold an
@@ -98,6 +104,8 @@ static int protected_main(lua_State *lua)
                                        {"pliant.core.probe", luaopen_pliant_core_probe},
                                        {"pliant.core.pack", luaopen_pliant_core_pack},
                                        {"pliant.core.ranks", luaopen_pliant_core_ranks},
+                                       {"pliant.core.digest", luaopen_pliant_core_digest},
+                                       {"pliant.core.memory", luaopen_pliant_core_memory},
                                        {"pliant.core.disk", luaopen_pliant_core_disk},
                                        {"pliant.core.signals", luaopen_pliant_core_signals},
                                        {"pliant.core.locate", luaopen_pliant_core_locate},
@@ -143,10 +151,12 @@ int host_run(const char *command, int argc, char **argv)
         return STATUS_ERROR;
     }
     Launch launch = {command, dirname(executable), argc, argv};
-    prepare_environment(launch.folder);
+    prepare_for_memory_limit();
+    extend_path(launch.folder);
     lua_pushcfunction(lua, protected_main);
     lua_pushlightuserdata(lua, &launch);
     if (lua_pcall(lua, 1, 1, 0) != LUA_OK) {
+        if (exhaustion_is_cause()) exhaustion_end();
         fprintf(stderr, "pliant: %s\n", luaL_tolstring(lua, -1, NULL));
         return STATUS_ERROR;
     }

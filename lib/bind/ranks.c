@@ -1,14 +1,21 @@
 /* pliant.core.ranks: messages between MPI ranks. io/ranks.h says which are collective. */
 #include "io/ranks.h"
 
+#include <errno.h>
+
+#include <mpi.h>
+
 #include "base/memory.h"
 #include "bind/bind.h"
 
+/* () -> this process's rank, and the number of ranks */
 static int start(lua_State *lua)
 {
-    (void)lua;
-    ranks_start();
-    return 0;
+    const Seat seat = ranks_start();
+    errno = 0; /* what MPI has tried must not pass for a later lack of memory */
+    lua_pushinteger(lua, seat.rank);
+    lua_pushinteger(lua, seat.count);
+    return 2;
 }
 
 static int stop(lua_State *lua)
@@ -68,5 +75,9 @@ int luaopen_pliant_core_ranks(lua_State *lua)
                                          {"abort", abort_all},
                                          {NULL, NULL}};
     luaL_newlib(lua, functions);
+#ifdef OPEN_MPI
+    lua_pushboolean(lua, true);
+    lua_setfield(lua, -2, "is_open_mpi");
+#endif
     return 1;
 }

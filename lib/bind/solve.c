@@ -1,5 +1,10 @@
 /* pliant.core.solve: the three solves, with the systems that they keep between calls. */
+#include <errno.h>
+
+#include "base/exhaustion.h"
 #include "bind/bind.h"
+#include "io/launcher.h"
+#include "io/ranks.h"
 #include "solve/events.h"
 #include "solve/session.h"
 #include "solve/solves.h"
@@ -9,6 +14,17 @@ enum { FLOW, STRAIN, PHASE, SYSTEMS };
 
 static System systems[SYSTEMS];
 static bool started;
+
+/* In a process that has joined no job, PETSc starts MPI. */
+static Status start_petsc(int count, const char *const *options)
+{
+    if (ranks_have_started()) return session_start(count, options);
+    exhaustion_require(48 << 20, 12 << 20); /* with less, MPI fails without saying why */
+    launcher_hide();
+    const Status status = session_start(count, options);
+    launcher_restore();
+    return status;
+}
 
 /* (PETSc options): once in a process, before any solve. */
 static int start(lua_State *lua)
@@ -22,7 +38,7 @@ static int start(lua_State *lua)
         lua_geti(lua, 1, i + 1);
         options[i] = luaL_checkstring(lua, -1);
     }
-    bind_raise(lua, session_start(count, options));
+    bind_raise(lua, start_petsc(count, options));
     systems[FLOW] = flow_system();
     systems[STRAIN] = strain_system();
     systems[PHASE] = phase_system();
@@ -68,6 +84,11 @@ static int update(lua_State *lua, Event event, System *system,
     event_begin(event);
     const Status status = solve(system, &model, state);
     event_end(&event);
+    /* This makes room to save the last good state. Several ranks would have to do it together. */
+    if (status != STATUS_OK && exhaustion_is_cause() && !ranks_have_started()) {
+        release(lua);
+        errno = ENOMEM;
+    }
     bind_raise(lua, status);
     return 0;
 }

@@ -1,6 +1,7 @@
 /* pliant.core.system: what plain Lua cannot ask of the operating system. */
 #include <errno.h>
 #include <fcntl.h>
+#include <limits.h>
 #include <poll.h>
 #include <spawn.h>
 #include <string.h>
@@ -11,29 +12,29 @@
 
 #include <hdf5.h>
 
+#include "base/exhaustion.h"
 #include "base/memory.h"
 #include "bind/bind.h"
 #include "io/file.h"
+#include "io/launcher.h"
 #include "io/state_file.h"
 
 /* As it was before MPI added to it: a child that inherited MPI's variables would try to join. */
 static char **first_environment;
 
-static bool belongs_to_mpi(const char *variable)
+/* (name, value) */
+static int set_variable(lua_State *lua)
 {
-    return text_starts_with(variable, "OMPI_") || text_starts_with(variable, "PMI") ||
-           text_starts_with(variable, "ORTE_");
+    if (setenv(luaL_checkstring(lua, 1), luaL_checkstring(lua, 2), true) != 0) exhaustion_end();
+    return 0;
 }
 
-static void remember_environment(void)
+/* (path) -> the same without links or dots, or nil if nothing is there */
+static int real_path(lua_State *lua)
 {
-    size_t count = 0;
-    for (char **variable = environ; *variable; variable++) {
-        if (belongs_to_mpi(*variable)) continue;
-        RESIZE(first_environment, count + 2);
-        first_environment[count++] = text_copy(*variable);
-        first_environment[count] = NULL;
-    }
+    char resolved[PATH_MAX];
+    lua_pushstring(lua, realpath(luaL_checkstring(lua, 1), resolved));
+    return 1;
 }
 
 static int write_file(lua_State *lua)
@@ -148,8 +149,8 @@ static int execute(lua_State *lua)
     if (listens) posix_spawn_file_actions_adddup2(&actions, ends[1], STDERR_FILENO);
     posix_spawn_file_actions_adddup2(&actions, STDERR_FILENO, STDOUT_FILENO);
     pid_t child;
-    const int refused = posix_spawnp(&child, arguments[0], &actions, NULL, arguments,
-                                     first_environment ? first_environment : environ);
+    const int refused =
+        posix_spawnp(&child, arguments[0], &actions, NULL, arguments, first_environment);
     posix_spawn_file_actions_destroy(&actions);
     if (listens) {
         close(ends[1]);
@@ -182,7 +183,7 @@ static _Noreturn void become(char **arguments, const char *output, const char *m
     enum { NOT_RUNNABLE = 127, ANEW = O_WRONLY | O_CREAT | O_TRUNC };
     if (redirect(STDIN_FILENO, "/dev/null", O_RDONLY) && redirect(STDOUT_FILENO, output, ANEW) &&
         redirect(STDERR_FILENO, messages, ANEW))
-        execvpe(arguments[0], arguments, first_environment ? first_environment : environ);
+        execvpe(arguments[0], arguments, first_environment);
     perror(arguments[0]);
     _exit(NOT_RUNNABLE);
 }
@@ -226,8 +227,10 @@ int luaopen_pliant_core_system(lua_State *lua)
                                          {"execute", execute},
                                          {"measure", measure},
                                          {"is_root", is_root},
+                                         {"set_variable", set_variable},
+                                         {"real_path", real_path},
                                          {NULL, NULL}};
-    if (!first_environment) remember_environment();
+    if (!first_environment) first_environment = launcher_free_environment();
     luaL_newlib(lua, functions);
     lua_pushliteral(lua, PLIANT_VERSION);
     lua_setfield(lua, -2, "version");

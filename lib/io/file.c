@@ -20,7 +20,9 @@ void bytes_free(Bytes *bytes)
 
 static bool read_all(int descriptor, Bytes *bytes)
 {
-    for (size_t capacity = 0;;) {
+    struct stat file;
+    size_t capacity = fstat(descriptor, &file) == 0 && S_ISREG(file.st_mode) ? file.st_size + 1 : 0;
+    for (RESIZE(bytes->data, capacity);;) {
         if (bytes->size == capacity) RESIZE(bytes->data, capacity = 2 * capacity + 65536);
         const ssize_t count = read(descriptor, bytes->data + bytes->size, capacity - bytes->size);
         if (count == 0) return true;

@@ -1,5 +1,6 @@
 #include "io/ranks.h"
 
+#include <errno.h>
 #include <stdint.h>
 #include <stdio.h>
 #include <string.h>
@@ -8,6 +9,7 @@
 
 #include <mpi.h>
 
+#include "base/exhaustion.h"
 #include "base/memory.h"
 
 /* In seconds. Most waits are short; a long one leaves the processor to whoever is waited for. */
@@ -27,18 +29,27 @@ static void nap(void)
 static void end_for_lack_of_memory(void)
 {
     ranks_elect_speaker();
-    fprintf(stderr, "pliant: on rank %d: out of memory\n", own_rank);
+    char who[128];
+    snprintf(who, sizeof who, "%s: on rank %d", program_invocation_short_name, own_rank);
+    exhaustion_tell(who);
     _exit(STATUS_ERROR); /* MPI_Abort needs memory; the launcher ends the others */
 }
 
-void ranks_start(void)
+Seat ranks_start(void)
 {
+    exhaustion_require(80 << 20, 24 << 20); /* with less, MPI fails without saying why */
     int provided;
     MPI_Init_thread(NULL, NULL, MPI_THREAD_FUNNELED, &provided);
     MPI_Comm_dup(MPI_COMM_WORLD, &everyone);
     MPI_Comm_rank(everyone, &own_rank);
     MPI_Comm_size(everyone, &rank_count);
-    memory_on_exhaustion(end_for_lack_of_memory);
+    if (rank_count > 1) memory_on_exhaustion(end_for_lack_of_memory);
+    return (Seat){own_rank, rank_count};
+}
+
+bool ranks_have_started(void)
+{
+    return rank_count > 0;
 }
 
 void ranks_stop(void)

@@ -9,8 +9,15 @@
 
 enum { RANKS_MOST_VALUES = 8 };
 
-/* Collective. From here on, running out of memory ends all ranks with one message. */
-void ranks_start(void);
+typedef struct {
+    int rank, count;
+} Seat;
+
+/* Collective. Joins the launcher's job. From here on, running out of memory ends all ranks with
+ * one message. */
+Seat ranks_start(void);
+
+bool ranks_have_started(void);
 
 /* Collective. Stop PETSc first. */
 void ranks_stop(void);

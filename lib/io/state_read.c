@@ -1,5 +1,8 @@
 /* A child process takes the numbers out of the file, and this one checks them. So HDF5 never meets
  * a damaged file here, where its crash would end the tool. */
+#include <errno.h>
+
+#include "base/exhaustion.h"
 #include "io/h5_read.h"
 #include "io/isolate.h"
 #include "io/state_file.h"
@@ -11,6 +14,7 @@
 typedef struct {
     const Bytes *image;
     State *state;
+    bool is_cramped; /* the process's own limit is tighter than the child's */
 } Reading;
 
 #define PASS(channel, array, count) channel_pass(channel, array, (size_t)(count) * sizeof *(array))
@@ -80,22 +84,29 @@ static void pass_state(Channel *channel, void *reading)
     }
 }
 
+/* Only a damaged file reaches the child's limit, but a sound one may reach the process's. */
 static Status load(void *context)
 {
     const Reading *reading = context;
-    return state_load(reading->image, reading->state);
+    if (reading->is_cramped) exhaustion_catch_crashes();
+    errno = 0;
+    const Status status = state_load(reading->image, reading->state);
+    if (status != STATUS_OK && reading->is_cramped && exhaustion_is_cause()) exhaustion_end();
+    return status;
 }
 
 static Status load_in_child(const Bytes *image, State *state)
 {
     enum { MEGABYTE = 1 << 20 };
+    const size_t bytes = 256 * MEGABYTE + 2 * sizeof(double) * NUMBERS_PER_BYTE * image->size;
+    const bool is_cramped = exhaustion_is_limited() && !exhaustion_leaves_room(bytes);
     H5open(); /* here, once, and not in each child */
     return isolate(&(Isolated){
         .work = load,
         .pass = pass_state,
-        .context = &(Reading){image, state},
+        .context = &(Reading){image, state, is_cramped},
         .seconds = 2 + image->size / MEGABYTE,
-        .bytes = 256 * MEGABYTE + 2 * sizeof(double) * NUMBERS_PER_BYTE * image->size,
+        .bytes = bytes,
         .if_lost = "it is damaged, so that HDF5 cannot read it",
     });
 }

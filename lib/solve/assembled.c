@@ -1,5 +1,10 @@
 #include "solve/assembled.h"
 
+#include <errno.h>
+
+#include <petscblaslapack.h>
+
+#include "base/exhaustion.h"
 #include "base/memory.h"
 #include "solve/halo.h"
 #include "solve/scaled.h"
@@ -29,6 +34,21 @@ static Status create_matrix(const System *system, MatType type, Mat *matrix)
     return STATUS_OK;
 }
 
+/* OpenBLAS maps a work space when it first needs one, and if that is refused, tries for ever. So
+ * it is made to do that now, while there is known to be room. */
+static Status prepare_blas(void)
+{
+    enum { WORK_BYTES = 130 << 20 };
+    static bool is_ready;
+    if (is_ready || !exhaustion_is_limited()) return STATUS_OK;
+    if (!exhaustion_leaves_room(WORK_BYTES))
+        return errno = ENOMEM, FAIL(STATUS_ERROR, OUT_OF_MEMORY_MESSAGE);
+    PetscBLASInt one = 1, pivot, fault;
+    LAPACKgetrf_(&one, &one, &(PetscScalar){1}, &one, &pivot, &fault);
+    is_ready = true;
+    return STATUS_OK;
+}
+
 /* Left to itself, MUMPS may choose a randomised ordering, and a run would not repeat exactly. */
 static Status choose_ordering(PC pc)
 {
@@ -37,6 +57,7 @@ static Status choose_ordering(PC pc)
     Mat factors;
     TRY_PETSC(PCFactorGetMatSolverType(pc, &package));
     if (!package || !text_equals(package, MATSOLVERMUMPS)) return STATUS_OK;
+    TRY(prepare_blas());
     TRY_PETSC(PCFactorSetUpMatSolverType(pc));
     TRY_PETSC(PCFactorGetMatrix(pc, &factors));
     TRY_PETSC(MatMumpsSetIcntl(factors, ORDERING, MINIMUM_FILL));
@@ -68,7 +89,7 @@ static Status create(Assembled *assembled, const System *system)
     TRY_PETSC(KSPGetPC(assembled->ksp, &pc));
     if (direct) TRY(choose_factors(system, pc));
     TRY_PETSC(KSPSetFromOptions(assembled->ksp));
-    return direct ? choose_ordering(pc) : STATUS_OK;
+    return direct ? choose_ordering(pc) : prepare_blas();
 }
 
 void assembled_free(Assembled *assembled)

@@ -2,6 +2,7 @@
 local failure = require "pliant.failure"
 local groups = require "pliant.groups"
 local measure = require "pliant.core.measure"
+local memory = require "pliant.memory"
 local model = require "pliant.model"
 local scales = require "pliant.scales"
 local shapes = require "pliant.shapes"
@@ -112,6 +113,7 @@ end
 ---@param case Case
 ---@return State state
 function fields.initialise(state, case)
+  memory.check("write", case.origin.file .. ": the mesh has", state.elements, #case.solids)
   state:clear()
   state:set_note("length", scales.length(state))
   state:set("pressure", 0)

@@ -69,7 +69,7 @@ local function check_band(state, case, distances)
     failure.bad_input("%s: needs at least %.2g cells round the interfaces, and adapt.max_elements "
       .. "is %.0f", key, cells, settings.max_elements)
   end
-  limits.check_cells(cells, key)
+  limits.check_cells(cells, key, #case.solids)
 end
 
 ---Refuses solids that lie outside the mesh or overlap, and an interface too thick or too thin.

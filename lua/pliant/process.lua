@@ -1,20 +1,15 @@
 -- What this process was started with, and how it speaks.
 local system = require "pliant.core.system"
 
-local function from_launcher(open_mpi, mpich)
-  return math.tointeger(tonumber(os.getenv(open_mpi) or os.getenv(mpich) or ""))
-end
-
 local process = {
   version = system.version,
   quiet = false,
   petsc_options = {},
-  ranks = from_launcher("OMPI_COMM_WORLD_SIZE", "PMI_SIZE") or 1,
-  rank = from_launcher("OMPI_COMM_WORLD_RANK", "PMI_RANK") or 0,
+  ranks = 1, -- ranks.start sets these three
+  rank = 0,
+  -- Every rank holds the whole state, so only the first writes and speaks, unless it is stuck.
+  leads = true,
 }
-
--- Every rank holds the whole state, so one alone writes and speaks: the first, unless it is stuck.
-process.leads = process.rank == 0
 
 local unfinished_line = false
 local warning_listener

@@ -5,6 +5,7 @@
 -- raise it, and unwind until they have joined it. Only a failure within a collective call can leave
 -- the others stuck; then the rank that failed speaks for all, and aborts them.
 local failure = require "pliant.failure"
+local launcher = require "pliant.launcher"
 local mpi = require "pliant.core.ranks"
 local process = require "pliant.process"
 local system = require "pliant.core.system"
@@ -19,6 +20,7 @@ local NONE = (1 << 31) - 1
 local SHARING_GATE = 1 << 20
 local COMPARING_GATE = SHARING_GATE + 1
 local depth, last_gate = 0, COMPARING_GATE
+local has_joined = false
 local stranded -- the failure, once this rank has lost the others
 
 local function as_failure(problem)
@@ -153,9 +155,26 @@ function ranks.greatest(value)
   return -mpi.least(math.huge, -value)
 end
 
----Starts MPI, if there are several ranks.
+---Every rank's string. All ranks must call this together.
+---@param own string
+---@return string[] in the order of the ranks
+function ranks.from_each(own)
+  if process.ranks == 1 then return { own } end
+  pass_gate(SHARING_GATE)
+  local all = {}
+  for rank = 0, process.ranks - 1 do all[rank + 1] = mpi.broadcast(rank, own) end
+  return all
+end
+
+---Joins the launcher's job, if there is one.
+---@return boolean joined
 function ranks.start()
-  if process.ranks > 1 then mpi.start() end
+  local warning
+  has_joined, warning = launcher.decide()
+  if warning then process.warn(warning) end
+  if has_joined then process.rank, process.ranks = mpi.start() end
+  process.leads = process.rank == 0
+  return has_joined
 end
 
 ---Meets the other ranks as the outermost ranks.pcall would, for a rank that is about to exit.
@@ -171,7 +190,7 @@ end
 ---@param status integer
 ---@param last fun() is called first, if the ranks are still together
 function ranks.stop(status, last)
-  if process.ranks == 1 then return last() end
+  if not has_joined then return last() end
   if stranded then mpi.abort(status) end
   -- A launcher ends all ranks once one has failed, so none leaves before the first has spoken.
   mpi.least(math.huge, 0)

@@ -1,4 +1,5 @@
 -- Running a stage: the case's replacement if it has one, and otherwise Pliant's own.
+local agreement = require "pliant.agreement"
 local cases = require "pliant.case"
 local core = require "pliant.core.state"
 local derived = require "pliant.derived"
@@ -7,6 +8,8 @@ local fields = require "pliant.fields"
 local outside = require "pliant.outside"
 
 local stages = {}
+
+local SOLVES = { flow = true, strain = true, phase = true }
 
 -- These stages must leave a field, and may return it as a list.
 local PRODUCTS = { indicator = "cells/indicator", marking = "cells/marks" }
@@ -54,6 +57,7 @@ end
 ---@param state State changed in place
 ---@param case Case
 function stages.run(name, built_in, state, case)
+  if SOLVES[name] then agreement.on_solve(state, case) end
   if not case.stages[name] then
     built_in(state, case)
   else

@@ -1,18 +1,12 @@
 -- Several MPI ranks: how they fail, and that states pass between any numbers of them.
+local launch = require "launch_support"
 local paths = require "pliant.paths"
 local support = require "support"
 
-local succeed, rows = support.succeed, support.rows
+local succeed, rows, on, count = support.succeed, support.rows, launch.on, launch.count
 
 local TIGHT = " --set iteration.tolerance=1e-8 --set iteration.limit=40"
   .. " -flow_ksp_rtol 1e-9 -strain_ksp_rtol 1e-9 -phase_ksp_rtol 1e-9"
-
--- A hang ends with timeout's own status, 124. Shared memory alone is the quickest to set up.
-local function on(count, command)
-  return ("timeout 60 mpiexec --allow-run-as-root --oversubscribe --bind-to none --mca pml ob1"
-    .. " --mca btl self,vader --mca odls_base_sigkill_timeout 0 --mca mpi_yield_when_idle 1"
-    .. " -n %d %s"):format(count, command)
-end
 
 local function write_disc(extra)
   support.write_disc('local rank = require("pliant.process").rank\n' .. extra)
@@ -23,10 +17,6 @@ local function phase_stage(first_line)
     %s
     return pliant.built_in.phase(state, ...)
   end }]]):format(first_line)
-end
-
-local function count(text, pattern)
-  return select(2, text:gsub(pattern, ""))
 end
 
 -- Runs disc.lua, which must fail with that status and one message. Returns the message's line.

@@ -1,5 +1,6 @@
 -- The most that a case may ask for. docs/case-file.md states each.
 local failure = require "pliant.failure"
+local memory = require "pliant.memory"
 
 local limits = {
   CELLS = 2e7,
@@ -11,28 +12,8 @@ local limits = {
   SMALLEST = 1e-30,
 }
 
-local BYTES_PER_CELL = 1800 -- at the peak of a step; see docs/speed.md
-
--- A file, the pattern of the number in it, and that number's unit in bytes.
-local MEMORY_BOUNDS = {
-  { "/proc/meminfo", "MemTotal:%s*(%d+)", 1024 },
-  { "/proc/self/limits", "Max address space%s+(%d+)", 1 },
-  { "/sys/fs/cgroup/memory.max", "^%d+", 1 },
-  { "/sys/fs/cgroup/memory/memory.limit_in_bytes", "^%d+", 1 },
-}
-
-local function memory()
-  local least = math.huge
-  for _, bound in ipairs(MEMORY_BOUNDS) do
-    local file <close> = io.open(bound[1])
-    local number = file and (file:read("a") or ""):match(bound[2])
-    if number then least = math.min(least, tonumber(number) * 1.0 * bound[3]) end
-  end
-  return least
-end
-
----@return number cells the most that a step could hold in this process's memory
-function limits.cells_in_memory() return memory() / BYTES_PER_CELL end
+---@return number cells the most that a step of any case could hold in memory
+function limits.cells_in_memory() return memory.most_cells() end
 
 ---About how many cells a box gets. A very slender one has them only along its sides.
 ---@param box number[][] two corners
@@ -43,17 +24,16 @@ function limits.box_cells(box, size)
   return math.max(across * up / (math.sqrt(3) / 4), 2 * (across + up))
 end
 
----Refuses a mesh that is above the limit, or that a step could not hold in this process's memory.
+---Refuses a mesh that is above the limit, or that a step could not hold in memory.
 ---@param cells number
 ---@param key string what asks for them
-function limits.check_cells(cells, key)
+---@param solids integer? without it, only what no case could step on is refused
+function limits.check_cells(cells, key, solids)
   if cells > limits.CELLS then
     failure.bad_input("%s: gives %.2g cells; the limit is %g", key, cells, limits.CELLS)
   end
-  local needed, available = cells * BYTES_PER_CELL, memory()
-  if needed > available then
-    failure.bad_input("%s: gives %.2g cells, which need about %.3g GB of memory; there are %.3g GB",
-      key, cells, needed / 1e9, available / 1e9)
+  if solids or cells > memory.most_cells() then
+    memory.check("step", key .. ": gives", cells, solids or 0)
   end
 end
 

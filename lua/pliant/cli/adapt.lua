@@ -18,7 +18,7 @@ return function(arguments)
     or parsed.coarsen and "coarsen" or nil
 
   local case, destination = options.case(parsed), options.destination(parsed)
-  local state = options.read(parsed.state, case)
+  local state = options.read(parsed.state, case, "write")
   if mode == "initial" and state.step == 0 then placement.check(state, case) end
   local before = state.elements
   pliant.write(pliant.adapt(state, case, mode), destination, case)

@@ -1,5 +1,8 @@
 -- The border between a command and the process: it turns every error into a message and a status.
+local agreement = require "pliant.agreement"
 local failure = require "pliant.failure"
+local guards = require "pliant.guards"
+local memory = require "pliant.memory"
 local process = require "pliant.process"
 local ranks = require "pliant.ranks"
 
@@ -9,8 +12,15 @@ local function with_traceback(problem)
   return failure.status(problem) and problem or debug.traceback(tostring(problem), 2)
 end
 
+local function tool_name(command)
+  return command == "pliant" and command or "pliant-" .. command:gsub("_", "-")
+end
+
 local function perform(command, arguments)
   local done, problem = xpcall(function()
+    agreement.on_command(tool_name(command))
+    memory.survey()
+    guards.install()
     require("pliant.cli." .. command)(arguments)
   end, with_traceback)
   if not done then error(problem, 0) end
@@ -23,8 +33,8 @@ end
 
 local function conclude(command, done, problem)
   if not done then
-    local name = command == "pliant" and command or "pliant-" .. command:gsub("_", "-")
-    process.complain("%s: %s", name, tostring(problem))
+    problem = memory.explain(problem)
+    process.complain("%s: %s", tool_name(command), tostring(problem))
   end
   local status = done and 0 or failure.status(problem) or failure.ERROR
   ranks.stop(status, stop_petsc)
@@ -45,8 +55,9 @@ end
 ---@param arguments string[]
 ---@return integer status
 function cli.main(command, arguments)
-  ranks.start()
-  if process.ranks > 1 then conclude_before_exit(command) end
+  local started, joined_or_problem = pcall(ranks.start)
+  if not started then return conclude(command, false, joined_or_problem) end
+  if joined_or_problem then conclude_before_exit(command) end
   return conclude(command, pcall(ranks.jointly, perform, command, arguments))
 end
 

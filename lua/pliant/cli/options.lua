@@ -1,4 +1,5 @@
 -- What all the commands share: their flags, and states from files or pipes.
+local agreement = require "pliant.agreement"
 local argparse = require "argparse"
 local cases = require "pliant.case"
 local disk = require "pliant.core.disk"
@@ -6,6 +7,7 @@ local failure = require "pliant.failure"
 local fields = require "pliant.fields"
 local files = require "pliant.files"
 local groups = require "pliant.groups"
+local memory = require "pliant.memory"
 local paths = require "pliant.paths"
 local process = require "pliant.process"
 local system = require "pliant.core.system"
@@ -94,6 +96,7 @@ end
 function options.parse(parser, arguments)
   local done, parsed = parser:pparse(options.take_petsc(arguments))
   if not done then failure.bad_input("%s\n%s", parsed, parser:get_usage()) end
+  agreement.on_arguments(parsed)
   process.quiet = process.quiet or parsed.quiet
   system.reserve_output()
   return parsed
@@ -102,22 +105,27 @@ end
 ---@param parsed table
 ---@return Case
 function options.case(parsed)
-  return cases.load(parsed.case, options.settings(parsed.set))
+  local case = cases.load(parsed.case, options.settings(parsed.set))
+  agreement.on_case(case)
+  return case
 end
 
 ---@param path string? by default standard input
 ---@param case Case? if given, the state must have its fields
+---@param work "write"? if there must be memory for that, and not only to look at it
 ---@return State
-function options.read(path, case)
+function options.read(path, case, work)
   path = path or "-"
   if path == "-" and system.is_terminal(STANDARD_INPUT) then
     failure.bad_input("name a state, or pipe one in")
   end
   local state = files.read(path)
+  agreement.on_input(state)
   if case then
     local name = path == "-" and "standard input" or path
     failure.within(name, fields.check, state, case)
     failure.within(name, groups.conditions, state, case)
+    memory.check(work or "hold", name .. ": it has", state.elements, #case.solids)
   end
   return state
 end

@@ -1,5 +1,6 @@
 -- pliant: runs a case, checks one, or runs a script.
 local adapt = require "pliant.adapt"
+local agreement = require "pliant.agreement"
 local cases = require "pliant.case"
 local failure = require "pliant.failure"
 local model = require "pliant.model"
@@ -99,7 +100,8 @@ local function run_script(path, arguments)
   globals.param = function()
     failure.bad_input("%s: this looks like a case; use pliant run %s -o DIR", path, path)
   end
-  local script = cases.compile(path, globals)
+  local script, source = cases.compile(path, globals)
+  agreement.on_script(source, rest)
   local result = failure.within(nil, script, table.unpack(rest))
   if type(result) == "table" and result.mesh and not result.origin then globals.param() end
 end
@@ -110,6 +112,8 @@ return function(arguments)
   while first == "--quiet" or first == "-q" do
     process.quiet, first = true, table.remove(arguments, 1)
   end
+  local is_command = not first or commands[first] or first:match("^%-")
+  agreement.on_command(is_command and "pliant " .. (first or "") or "a script")
   if first == "--help" or first == "-h" then return process.write("-", USAGE) end
   if first == "--version" then return options.show_version() end
   if not first or first:match("^%-") then

@@ -8,6 +8,7 @@ local process = require "pliant.process"
 local ranks = require "pliant.ranks"
 local resolution = require "pliant.resolution"
 local setup = require "pliant.setup"
+local solves = require "pliant.solves"
 local text = require "pliant.text"
 
 local function to_count(word)
@@ -48,6 +49,7 @@ local function march(state, case, destination, steps, stop)
   watch(state)
   local done, problem = pcall(ranks.jointly, pliant.step, state, case,
     { steps = steps, stop = stop, after = after })
+  if done or process.ranks == 1 then solves.release() end -- writing needs the room
   if done then return pliant.write(state, destination, case) end
   if not can_keep or state.step == first then error(problem, 0) end
   give_up(problem, state, case, destination,
