@@ -56,6 +56,18 @@ static bool is_at(int descriptor, const char *path)
            opened.st_dev == named.st_dev && opened.st_ino == named.st_ino;
 }
 
+/* It waits a little: is_locked holds the lock for an instant, and a killed process for as long as
+ * it takes to die. */
+static bool take_lock(int descriptor, int kind)
+{
+    enum { TRIES = 20, PAUSE_MICROSECONDS = 20000 };
+    for (int tried = 1; flock(descriptor, kind | LOCK_NB) != 0; tried++) {
+        if (errno != EWOULDBLOCK || tried == TRIES) return false;
+        usleep(PAUSE_MICROSECONDS);
+    }
+    return true;
+}
+
 /* (path) -> a descriptor and whether it locks, or false if another has the lock. The lock ends
  * with the process, however that ends. Some network file systems have none. */
 static int lock(lua_State *lua)
@@ -64,7 +76,7 @@ static int lock(lua_State *lua)
     for (;;) {
         const int descriptor = open(path, O_RDWR | O_CREAT | O_CLOEXEC, 0666);
         if (descriptor < 0) refuse_folder(lua);
-        const bool locks = flock(descriptor, LOCK_EX | LOCK_NB) == 0;
+        const bool locks = take_lock(descriptor, LOCK_EX);
         const bool taken = !locks && errno == EWOULDBLOCK;
         /* Its last owner may have removed it in between. */
         if (!taken && is_at(descriptor, path))
@@ -82,12 +94,21 @@ static int unlock(lua_State *lua)
     return 0;
 }
 
+/* (path) -> whether a process has the lock, or nothing if that cannot be told */
+static int is_locked(lua_State *lua)
+{
+    const int descriptor = open(luaL_checkstring(lua, 1), O_RDONLY | O_CLOEXEC | O_NONBLOCK);
+    const int cause = descriptor >= 0 && take_lock(descriptor, LOCK_SH) ? 0 : errno;
+    if (descriptor >= 0) close(descriptor);
+    lua_pushboolean(lua, cause == EWOULDBLOCK);
+    return cause == 0 || cause == ENOENT || cause == EWOULDBLOCK;
+}
+
 int luaopen_pliant_core_disk(lua_State *lua)
 {
     static const luaL_Reg functions[] = {
-        {"append", append}, {"sync", sync_path}, {"check_writable", check_writable},
-        {"room", room},     {"lock", lock},      {"unlock", unlock},
-        {NULL, NULL}};
+        {"append", append}, {"sync", sync_path}, {"check_writable", check_writable}, {"room", room},
+        {"lock", lock},     {"unlock", unlock},  {"is_locked", is_locked},           {NULL, NULL}};
     luaL_newlib(lua, functions);
     return 1;
 }

@@ -1,7 +1,8 @@
-/* pliant.core.locate: each function returns a value, and the x and y where it is found. */
+/* pliant.core.locate: what messages say of a state. A peak comes with its x and y. */
 #include "measure/locate.h"
 
 #include "bind/bind.h"
+#include "measure/crossing.h"
 
 static int push_peak(lua_State *lua, Peak peak)
 {
@@ -36,10 +37,23 @@ static int deepest(lua_State *lua)
     return push_peak(lua, locate_deepest(state->mesh, phi));
 }
 
+/* (state, solid's name) -> the area of it that leaves the domain in unit time */
+static int leaving(lua_State *lua)
+{
+    const State *state = bind_check_state(lua, 1);
+    const double *phi = bind_check_phi(lua, state, luaL_checkstring(lua, 2));
+    const Vector *velocity = (const Vector *)bind_check_values(lua, state, VELOCITY);
+    lua_pushnumber(lua, crossing_rate(state->mesh, phi, velocity));
+    return 1;
+}
+
 int luaopen_pliant_core_locate(lua_State *lua)
 {
-    static const luaL_Reg functions[] = {
-        {"unrest", unrest}, {"coarsest_cut", coarsest_cut}, {"deepest", deepest}, {NULL, NULL}};
+    static const luaL_Reg functions[] = {{"unrest", unrest},
+                                         {"coarsest_cut", coarsest_cut},
+                                         {"deepest", deepest},
+                                         {"leaving", leaving},
+                                         {NULL, NULL}};
     luaL_newlib(lua, functions);
     return 1;
 }

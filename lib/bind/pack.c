@@ -1,4 +1,5 @@
-/* pliant.core.pack: states and histories, packed as text for a report. */
+/* pliant.core.pack: states and histories packed as text for a report, and digests of files. */
+#include <stdint.h>
 #include <string.h>
 
 #include "base/memory.h"
@@ -106,10 +107,23 @@ static int pack_history(lua_State *lua)
     return 3;
 }
 
+/* (bytes, digest of the bytes before them?) -> the 64-bit FNV-1a hash of them all */
+static int digest(lua_State *lua)
+{
+    static const uint64_t basis = 0xcbf29ce484222325, prime = 0x100000001b3;
+    size_t size;
+    const char *bytes = luaL_checklstring(lua, 1, &size);
+    uint64_t hash = (uint64_t)luaL_optinteger(lua, 2, (lua_Integer)basis);
+    for (size_t i = 0; i < size; i++)
+        hash = (hash ^ (unsigned char)bytes[i]) * prime;
+    lua_pushinteger(lua, (lua_Integer)hash);
+    return 1;
+}
+
 int luaopen_pliant_core_pack(lua_State *lua)
 {
     static const luaL_Reg functions[] = {
-        {"frame", pack_frame}, {"history", pack_history}, {NULL, NULL}};
+        {"frame", pack_frame}, {"history", pack_history}, {"digest", digest}, {NULL, NULL}};
     luaL_newlib(lua, functions);
     return 1;
 }
