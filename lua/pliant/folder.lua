@@ -15,6 +15,15 @@ local function starts_with(path, prefix)
   return paths.read_if_any(path, #prefix) == prefix
 end
 
+---Whether two paths lead to one file or folder.
+---@param a string
+---@param b string
+---@return boolean
+function folder.is_same(a, b)
+  local first, second = lfs.attributes(a), lfs.attributes(b)
+  return first ~= nil and second ~= nil and first.dev == second.dev and first.ino == second.ino
+end
+
 ---Whether a run has written here, and not only someone who chose the same names.
 ---@param path string
 ---@return boolean
@@ -37,9 +46,9 @@ function folder.run_files(path)
   add(folder.ENDINGS)
   add { layout.SERIES, layout.CHECKPOINT }
   for i = #states, 2, -1 do table.insert(names, states[i]) end
-  add { layout.HISTORY }
+  add { layout.CROSSINGS, layout.HISTORY }
   table.insert(names, states[1])
-  add { layout.WARNINGS, layout.SETTINGS }
+  add { layout.WARNINGS, layout.JOURNAL, layout.INPUTS, layout.SETTINGS }
   return names
 end
 

@@ -23,10 +23,16 @@ function interrupt.check(state)
     state.time, state.step)
 end
 
+---@return string? name of the signal that has come, as "SIGINT"
+function interrupt.signal_name()
+  local number = signal ~= 0 and signal or signals.pending()
+  return number ~= 0 and signals.name(number) or nil
+end
+
 ---Whether a signal has come. It may have killed an outside stage, which is then not at fault.
 ---@return boolean
 function interrupt.was_asked()
-  return signal ~= 0 or signals.pending() ~= 0
+  return interrupt.signal_name() ~= nil
 end
 
 return interrupt

@@ -1,8 +1,7 @@
 -- The folder that a run fills. A row is written before its state, and a state in one move, so a run
 -- can be killed at any moment.
-local cases = require "pliant.case"
-local changes = require "pliant.changes"
 local core = require "pliant.core.state"
+local crossings = require "pliant.output.crossings"
 local diagnose = require "pliant.diagnose"
 local disk = require "pliant.core.disk"
 local events = require "pliant.events"
@@ -12,14 +11,19 @@ local files = require "pliant.files"
 local folder = require "pliant.folder"
 local frames = require "pliant.report.frames"
 local interrupt = require "pliant.interrupt"
+local invocation = require "pliant.output.invocation"
+local journal = require "pliant.output.journal"
 local layout = require "pliant.report.layout"
 local paths = require "pliant.paths"
 local process = require "pliant.process"
+local provenance = require "pliant.output.provenance"
 local ranks = require "pliant.ranks"
 local report = require "pliant.report"
 local resume = require "pliant.resume"
+local superseding = require "pliant.output.superseding"
 local system = require "pliant.core.system"
 local text = require "pliant.text"
+local warnings = require "pliant.output.warnings"
 
 ---@class Results
 local Results = {}
@@ -36,39 +40,20 @@ function Results:path(name)
   return paths.join(self.folder, name)
 end
 
-local function settings_text(case)
-  local form = "Pliant %s\n%s\n%d MPI rank(s)\nPETSc options: %s\n\nSettings\n\n%s\n"
-    .. "Case file %s\n\n%s"
-  return text.as_utf8(form:format(process.version, system.built_with, process.ranks,
-    table.concat(process.petsc_options, " "), cases.describe(case), case.origin.file,
-    case.origin.source or ""))
-end
-
 local function contents(self, name)
   return paths.read_if_any(self:path(name))
 end
 
-local function write_warnings(self)
-  if not (self.started and process.leads) then return end
-  for _, warning in ipairs(self.warnings) do
-    if not contents(self, layout.WARNINGS):find(warning, 1, true) then
-      disk.append(self:path(layout.WARNINGS), warning .. "\n")
-    end
-  end
-  self.warnings = {}
-end
-
----Tells the user now, and keeps it with the results.
+---Tells the user now, and keeps it with the results, as process.warn does during a run.
 ---@param message string
-function Results:warn(message)
+function Results.warn(_, message)
   process.warn(message)
-  table.insert(self.warnings, text.as_utf8(message))
-  write_warnings(self)
 end
 
 -- Returns the name of the state to go on from, or "".
 local function enter(self)
   self.claim = folder.claim(self.folder)
+  self.provenance = provenance.new(self.folder, self.case)
   local found = folder.run_files(self.folder)
   if #found == 0 then return "" end
   if not folder.holds_run(self.folder) then
@@ -78,14 +63,10 @@ local function enter(self)
     failure.bad_input("%s: it holds a run; go on with --resume, or replace it with --force",
       self.folder)
   end
-  return self.options.resume and resume.latest_state(self.folder) or ""
-end
-
-local function tell_changes(self, state)
-  local changed = changes.between(contents(self, layout.SETTINGS), settings_text(self.case))
-  if #changed == 0 then return end
-  self:warn(("the run goes on from t = %g with changed settings:\n  %s"):format(state.time,
-    table.concat(changed, "\n  ")))
+  if self.options.resume then return resume.latest_state(self.folder) end
+  self.supersedes = true
+  superseding.begin(self.folder)
+  return ""
 end
 
 -- Returns the step of the history's last row.
@@ -107,14 +88,14 @@ function Results:enter()
   local name = ranks.from_first(enter, self)
   if name == "" then return nil end
   local state, path = files.read(self:path(name)), self:path(name)
-  if process.leads then tell_changes(self, state) end
+  if process.leads then self.provenance:resume(state.time) end
   failure.within(path, fields.check, state, self.case)
   if state.time > self.case.time.stop then
     failure.bad_input("%s: time.stop: %s is already at t = %g; set a later stop, or start anew "
       .. "with --force", self.case.origin.file, path, state.time)
   end
   self.recorded_step = tonumber(ranks.from_first(take_over, self, state))
-  self.latest = { name = name, step = state.step }
+  self.latest, self.resumed = { name = name, step = state.step }, state
   return state
 end
 
@@ -133,6 +114,7 @@ end
 
 local function cut_back(self)
   process.write(self:path(layout.HISTORY), self.history)
+  self.crossings:resume(self.resumed, (diagnose.row(self.resumed, self.case)))
   self.history = nil
   if self.latest.name == layout.FINAL then
     process.write(self:path(layout.CHECKPOINT), contents(self, layout.FINAL))
@@ -142,20 +124,31 @@ local function cut_back(self)
   folder.remove(self.folder, folder.ENDINGS)
 end
 
+local function begin_stint(self)
+  local stint = invocation.of(self.case, self.folder, self.options)
+  stint.from = ("%g"):format(self.resumed and self.resumed.time or 0)
+  stint.stop = ("%.15g"):format(self.case.time.stop)
+  self.timekeeper:start(stint, self.resumed ~= nil)
+end
+
 ---Makes the folder ready. Until this is called, no result in it has changed.
 function Results:start()
+  self.supersedes = false
   if process.leads then
     folder.sweep(self.folder)
     if self.latest then
+      begin_stint(self)
       cut_back(self)
+      self.provenance:write()
     else
       folder.remove(self.folder, folder.run_files(self.folder))
+      self.provenance:write()
+      begin_stint(self)
     end
     paths.make_folder(self:path(layout.STATES))
   end
-  self.started, self.checkpoint_at = true, system.clock()
-  write_warnings(self)
-  process.write(self:path(layout.SETTINGS), settings_text(self.case))
+  self.started, self.checkpoint_at, self.resumed = true, system.clock(), nil
+  self.warnings:start()
 end
 
 ---Whether the history has the state's row.
@@ -174,13 +167,16 @@ local function append_row(self, state)
   end
   disk.append(self:path(layout.HISTORY),
     (self.recorded_step and "" or text.csv_line(columns)) .. diagnose.csv_line(row, columns))
+  row.passage = self.crossings:follow(state, row)
   update_series(self)
+  self.provenance:update()
+  self.timekeeper:pulse()
   return row
 end
 
 ---Adds the state's row to the history.
 ---@param state State
----@return table<string, number>? row on the first rank
+---@return table<string, number>? row on the first rank; its `passage` tells of solids that leave
 function Results:record(state)
   local row = process.leads and append_row(self, state) or nil
   self.recorded_step = state.step
@@ -219,7 +215,8 @@ end
 local function sync(self)
   if not process.leads then return end
   for _, name in ipairs(self.unsynced) do disk.sync(self:path(name)) end
-  for _, name in ipairs { layout.HISTORY, layout.SETTINGS, layout.STATES, "." } do
+  for _, name in ipairs { layout.HISTORY, layout.CROSSINGS, layout.SETTINGS, layout.INPUTS,
+    layout.JOURNAL, layout.STATES, "." } do
     disk.sync(self:path(name))
   end
   self.unsynced = {}
@@ -261,6 +258,7 @@ function Results:finish(state)
     sync(self)
     folder.remove(self.folder, { layout.CHECKPOINT })
   end
+  self.timekeeper:stop("finished")
   return self.reel and results.report(self.folder, self.reel)
 end
 
@@ -274,29 +272,68 @@ function results.report(path, reel)
   return done
 end
 
----Leaves word of the error, if any, that ends a run which has started, and gives the folder up.
----@param problem any
-function Results:__close(problem)
-  local _ <close> = self.claim
-  if problem == nil or not (self.started and process.leads) then return end
+local function leave_word(self, problem)
+  local signal = interrupt.signal_name()
   pcall(write_series, self)
-  if not interrupt.was_asked() then
+  if not signal then
     pcall(process.write, self:path(layout.FAILURE), text.as_utf8(tostring(problem)) .. "\n")
   end
-  if self.reel and self.latest and results.report(self.folder, self.reel) then
+  if self.provenance then pcall(self.provenance.update, self.provenance) end
+  pcall(self.timekeeper.stop, self.timekeeper, signal and "interrupted" or "failed", signal)
+  if self.reel and results.report(self.folder, self.reel) then
     process.say("%s  shows the run so far", self:path(layout.REPORT))
   end
 end
 
+---Leaves word of the error, if any, that ends a run, and gives the folder up.
+---@param problem any
+function Results:__close(problem)
+  local _ <close> = self.claim
+  local _ <close> = self.listening
+  if problem == nil or not process.leads then return end
+  if self.supersedes then superseding.fail(self.folder, problem) end
+  if self.started then leave_word(self, problem) end
+end
+
+---Until the result is closed, it keeps every warning.
 ---@param path string of the folder
 ---@param case Case
 ---@param options RunOptions
 ---@return Results
 function results.open(path, case, options)
+  local log = warnings.new_log(path)
+  for _, message in ipairs(options.warnings or {}) do log:add(message) end
   return setmetatable({
-    folder = path, case = case, options = options, grids = {}, warnings = {}, unsynced = {},
+    folder = path, case = case, options = options, grids = {}, unsynced = {},
     series_written_at = -math.huge, reel = options.report ~= false and report.new_reel() or nil,
+    timekeeper = journal.new_timekeeper(path), crossings = crossings.new(path, case),
+    warnings = log,
+    listening = process.listen_for_warnings(function(message) log:add(message) end),
   }, Results)
+end
+
+local function tell_not_replaced(path, problem)
+  local _ <close> = folder.claim(path)
+  superseding.fail(path, problem)
+end
+
+---Loads the case of a run. If that fails, a run that it was to replace is marked as the earlier.
+---@param path string of the folder
+---@param options RunOptions gains the warnings of the loading
+---@param load fun(...): Case
+---@param ... any
+---@return Case
+function results.load_case(path, options, load, ...)
+  options.warnings = {}
+  local _ <close> = process.listen_for_warnings(function(message)
+    table.insert(options.warnings, message)
+  end)
+  local _ <close> = setmetatable({}, { __close = function(_, problem)
+    if problem and options.force and process.leads and folder.holds_run(path) then
+      pcall(tell_not_replaced, path, problem)
+    end
+  end })
+  return load(...)
 end
 
 return results

@@ -45,7 +45,7 @@ end
 
 local function march(state, case, output, after)
   local show = progress.new(state.time, case.time.stop)
-  local watch = resolution.watcher(case, function(message) output:warn(message) end)
+  local watch = resolution.watcher(case, process.warn)
   if not output:has_row(state) then conclude(state, case, output, after) end
   keep(state, case, output)
   output:expect((case.time.stop - state.time) / output_interval(case))
@@ -77,6 +77,7 @@ end
 ---@field report boolean? false leaves report.html out
 ---@field after fun(state: State)? is called after each step
 ---@field resuming string? ends the sentence that says how to resume
+---@field warnings string[]? that were given before the run, to keep with it
 
 local function simulate(case, output, options)
   local state = output:enter()

@@ -1,4 +1,4 @@
-// What report_page_spec.lua adds to a page: a user's actions, and a way to hand back what is seen.
+// What the specs add to a page: a user's actions, and a way to hand back what is seen.
 "use strict";
 
 /** @type {string[]} */

@@ -1,4 +1,5 @@
 -- Reports, opened in headless Chromium.
+local browser = require "browser"
 local lfs = require "lfs"
 local paths = require "pliant.paths"
 local pliant = require "pliant"
@@ -8,14 +9,8 @@ local succeed = support.succeed
 
 local LIMIT = 10e6 -- bytes
 
-local BROWSE = [[
-  browser=$(command -v chromium || command -v chromium-browser || command -v google-chrome) ||
-    { echo "these tests need chromium on PATH" >&2; exit 1; }
-  [ "$(id -u)" != 0 ] || unconfined=--no-sandbox
-  "$browser" $unconfined --headless --disable-gpu --disable-quic --no-first-run \
-    --disable-background-networking --disable-component-update --disable-sync \
-    --user-data-dir="$(mktemp -d -p "$PWD")" --window-size=1300,900 --virtual-time-budget=60000 \
-    --dump-dom "file://$PWD/driven.html"]]
+local BROWSE = browser.COMMAND:format("")
+  .. ' --window-size=1300,900 --virtual-time-budget=60000 --dump-dom "file://$PWD/driven.html"'
 
 -- Opens a page and runs `actions`, which are JavaScript. Returns what they put in `seen`.
 local function browse(name, actions)

@@ -63,6 +63,7 @@ describe("a report", function()
     local without_top = support.load_disc { boundaries = { left = "slip" } }
     assert.has_error(function() pliant.run(without_top, folder, { force = true }) end)
     assert.equal("finished", outcome("out"))
+    assert.matches("results of an earlier run", support.read("out/report.html"))
     pliant.run(case, folder, { force = true, report = false })
     assert.is_nil(paths.kind(support.path("out/report.html")))
   end)

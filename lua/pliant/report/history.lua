@@ -24,7 +24,7 @@ local function read_header(path)
 end
 
 -- Each column is thinned by itself, but for a solid's path, whose points must be real ones.
-local function list_tracks(path, names)
+local function list_tracks(path, names, is_wanted)
   local numbers, taken, tracks = {}, { t = true }, {}
   for i, name in ipairs(names) do numbers[name] = i end
   if not numbers.t then failure.bad_input("%s: it has no column t", path) end
@@ -32,7 +32,7 @@ local function list_tracks(path, names)
     local solid = name:match("^(.*)_x$")
     local is_path = solid and numbers[solid .. "_y"] and numbers[solid .. "_area"]
     local track = { names = is_path and { name, solid .. "_y", solid .. "_area" } or { name } }
-    if not taken[name] then tracks[#tracks + 1] = track end
+    if not taken[name] and (not is_wanted or is_wanted(name)) then tracks[#tracks + 1] = track end
     for _, member in ipairs(track.names) do taken[member] = true end
   end
   return tracks, numbers
@@ -56,11 +56,12 @@ end
 ---@param path string of history.csv
 ---@param budget integer bytes
 ---@param notes string[] gains a sentence for whatever is left out
+---@param is_wanted (fun(column: string): any)? by default all columns are
 ---@return { names: string[], data: string }[] tracks each packed with its own times
-function history.pack(path, budget, notes)
+function history.pack(path, budget, notes, is_wanted)
   local names, start = read_header(path)
   if not names then return {} end
-  local tracks, numbers = list_tracks(path, names)
+  local tracks, numbers = list_tracks(path, names, is_wanted)
   local most_rows, columns, shown = fit(tracks, budget), {}, 1
   for i, track in ipairs(tracks) do
     columns[i], shown = { numbers.t }, shown + #track.names

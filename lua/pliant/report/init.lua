@@ -1,33 +1,32 @@
 -- report.html: one page, made from the folders of runs alone.
+local changes = require "pliant.changes"
 local failure = require "pliant.failure"
+local files = require "pliant.report.files"
 local frames = require "pliant.report.frames"
 local history = require "pliant.report.history"
+local inputs = require "pliant.output.inputs"
+local journal = require "pliant.output.journal"
 local json = require "pliant.report.json"
 local layout = require "pliant.report.layout"
+local outcome = require "pliant.report.outcome"
+local overrides = require "pliant.report.overrides"
 local page = require "pliant.report.page"
 local paths = require "pliant.paths"
 local process = require "pliant.process"
+local runs = require "pliant.report.runs"
 local settings = require "pliant.report.settings"
+local superseding = require "pliant.output.superseding"
+local text = require "pliant.text"
+local warnings = require "pliant.output.warnings"
 
 local report = {}
 
--- In bytes. With the page itself, these two stay under 10 MB.
-local FOR_RUNS, FOR_COMMON_SETTINGS = 9400000, 300000
+-- In bytes. With the page itself, these stay under 10 MB.
+local FOR_RUNS, FOR_COMMON_SETTINGS, FOR_COMMON_NOTES = 9400000, 300000, 20000
 local MOST_RUNS = 500
 local FOR_NOTES = 1000 -- of each run's share
-local HISTORY_SHARE, TEXT_SHARE = 0.35, 0.04 -- the pictures get what is left
-
-local function check_folder(folder)
-  if type(folder) ~= "string" then
-    failure.bad_input("report: a run is named by its folder, not by a %s", type(folder))
-  elseif paths.kind(folder) ~= "directory" then
-    failure.bad_input("%s: %s", folder,
-      paths.kind(folder) and "it is a file; name the folder of a run" or "there is no such folder")
-  elseif not (paths.kind(paths.join(folder, layout.HISTORY)) or layout.saved_states(folder)[1]) then
-    failure.bad_input("%s: it holds no run: it has no %s and no saved state", folder,
-      layout.HISTORY)
-  end
-end
+-- The pictures get what is left.
+local HISTORY_SHARE, CROSSINGS_SHARE, TEXT_SHARE = 0.35, 0.08, 0.04
 
 local function check_file(file)
   if type(file) ~= "string" then
@@ -41,28 +40,6 @@ local function check_file(file)
   end
 end
 
-local function steps_of(folder)
-  local steps = {}
-  for step in paths.absolute(folder):gmatch("[^/]+") do
-    if step == ".." then table.remove(steps) elseif step ~= "." then table.insert(steps, step) end
-  end
-  return steps
-end
-
--- The ends of the folders' paths, as short as will tell them apart.
-local function names_of(folders)
-  for length = 1, math.huge do
-    local names, owners, clash = {}, {}, false
-    for i, folder in ipairs(folders) do
-      local steps = steps_of(folder)
-      local whole = table.concat(steps, "/")
-      names[i] = table.concat(steps, "/", math.max(1, #steps - length + 1))
-      clash, owners[names[i]] = clash or (owners[names[i]] or whole) ~= whole, whole
-    end
-    if not clash then return names end
-  end
-end
-
 local function settings_within(list, bytes, notes)
   local clipped = {}
   for i, pair in ipairs(list) do clipped[i] = { pair[1], json.clip(pair[2], bytes / 8) } end
@@ -73,29 +50,91 @@ local function settings_within(list, bytes, notes)
   return kept
 end
 
-local function add_warnings(notes, path, bytes)
-  local warnings = json.clip(paths.read_if_any(path), bytes)
-  for warning in warnings:gsub(":\n  ", ": "):gsub("\n  ", "; "):gmatch("[^\n]+") do
-    table.insert(notes, "Warning: " .. warning)
+-- The params and the keys set from outside, without any param that such a key may have overridden.
+-- That is marked in the list.
+local function headline_of(described)
+  local codes, params, keys, headline = { described.source }, {}, {}, {}
+  for name, input in pairs(described.files) do
+    if name:find("%.lua$") then table.insert(codes, input.text) end
   end
+  for i, pair in ipairs(described.set) do keys[i] = pair[1] end
+  for _, pair in ipairs(described.list) do params[#params + 1] = pair[1]:match("^param (.*)") end
+  local overridden = overrides.find(codes, params, keys)
+  for i, name in ipairs(params) do
+    local pair = described.list[i]
+    if overridden[name] then
+      pair[2] = ("%s, unless overridden by %s"):format(pair[2], overridden[name])
+    else
+      table.insert(headline, { name, pair[2] })
+    end
+  end
+  return table.move(described.set, 1, #described.set, #headline + 1, headline)
+end
+
+local function describe(folder, notes)
+  local described, record = settings.read(paths.join(folder, layout.SETTINGS)), inputs.read(folder)
+  if not record and #described.list > 0 then
+    table.insert(notes, "The run kept no record of the files that it read, such as its drawing.")
+  end
+  described.files = record or {}
+  described.headline = headline_of(described)
+  return described
+end
+
+local function messages_within(messages, bytes)
+  local clipped = {}
+  for i, message in ipairs(messages) do clipped[i] = json.clip(message, bytes / 2) end
+  return { count = #messages, first = json.first_within(clipped, bytes) }
+end
+
+local function add_remarks(run, folder, stints, bytes)
+  local warned, changed = {}, {}
+  for _, message in ipairs(warnings.read(folder)) do
+    table.insert(changes.is_told_by(message) and changed or warned, message)
+  end
+  for _, sentence in ipairs(outcome.extensions(stints)) do table.insert(changed, sentence) end
+  run.warnings, run.changes = messages_within(warned, bytes), messages_within(changed, bytes)
+end
+
+local function add_outcome(run, folder, stints, case_file, bytes)
+  local ending = outcome.of(runs.place(folder), stints, case_file)
+  local fits = #json.encode(ending.command) <= 2 * bytes -- part of a command would do harm
+  run.outcome, run.advice = ending.name, json.clip(ending.advice, bytes)
+  run[ending.name == "failed" and "failure" or "cause"] = json.clip(ending.cause, bytes)
+  run.command = fits and ending.command or "# the command in " .. layout.JOURNAL
+  run.timing = json.clip(outcome.timing(stints), 200)
+  run.superseded = json.clip(superseding.notice(stints[#stints]) or "", bytes)
+end
+
+local function texts_within(record, bytes)
+  local texts = {}
+  for _, name in ipairs(text.sorted_keys(record)) do
+    if record[name].text then table.insert(texts, { name, record[name].text }) end
+  end
+  return settings_within(texts, bytes, {})
+end
+
+local function is_charted(column)
+  return column:find("e_vol$") or column:find("_outside$")
 end
 
 -- One run as JSON, in at most `budget` bytes.
-local function encode_run(folder, name, described, own_settings, budget, reel)
-  local notes, for_text = {}, TEXT_SHARE * budget
-  local failed = paths.kind(paths.join(folder, layout.FAILURE)) == "file"
-  local finished = paths.kind(paths.join(folder, layout.FINAL))
+local function encode_run(folder, name, described, own_settings, notes, budget, reel)
+  local for_text, stints = TEXT_SHARE * budget, journal.read(folder)
   local run = {
-    name = json.clip(name, 300),
-    outcome = failed and "failed" or finished and "finished" or "unfinished",
-    failure = failed and json.clip(paths.read(paths.join(folder, layout.FAILURE)), for_text) or "",
+    name = json.clip(name, 1000),
     versions = json.clip(described.versions, 400),
     caseFile = json.clip(described.case_file, 300),
     source = json.clip(described.source, for_text),
+    files = texts_within(described.files, for_text),
+    headline = settings_within(described.headline, for_text, {}),
     settings = settings_within(own_settings, 2 * for_text, notes),
     tracks = history.pack(paths.join(folder, layout.HISTORY), HISTORY_SHARE * budget, notes),
+    crossings = history.pack(paths.join(folder, layout.CROSSINGS), CROSSINGS_SHARE * budget, {},
+      is_charted),
   }
-  add_warnings(notes, paths.join(folder, layout.WARNINGS), for_text)
+  add_outcome(run, folder, stints, described.case_file, for_text)
+  add_remarks(run, folder, stints, for_text)
   local states = layout.saved_states(folder)
   for i, state in ipairs(states) do states[i] = paths.join(folder, state) end
   run.notes = notes
@@ -114,28 +153,33 @@ end
 ---@param reel Reel? frames that are packed already
 ---@return string file
 function report.write(folders, file, reel)
-  if type(folders) ~= "table" then folders = { folders } end
+  local notes = {}
+  folders = runs.among(type(folders) == "table" and folders or { folders }, notes)
   if #folders == 0 or #folders > MOST_RUNS then
     failure.bad_input("a report takes from 1 to %d runs, not %d", MOST_RUNS, #folders)
   end
-  for _, folder in ipairs(folders) do check_folder(folder) end
   file = file or #folders == 1 and paths.join(folders[1], layout.REPORT)
   check_file(file)
   if not process.leads then return file end
 
-  local described, runs, notes, left = {}, {}, {}, FOR_RUNS
+  local described, own_notes, encoded, left = {}, {}, {}, FOR_RUNS
   for i, folder in ipairs(folders) do
-    described[i] = settings.read(paths.join(folder, layout.SETTINGS))
+    own_notes[i] = {}
+    described[i] = describe(folder, own_notes[i])
   end
+  files.add_entries(described)
   local common, own = settings.compare(described)
-  for i, name in ipairs(names_of(folders)) do
+  for i, name in ipairs(runs.names(folders)) do
     local share = left // (#folders - i + 1)
-    runs[i] = encode_run(folders[i], name, described[i], own[i], share, reel)
-    left = left - #runs[i]
+    encoded[i] = encode_run(folders[i], name, described[i], own[i], own_notes[i], share, reel)
+    left = left - #encoded[i]
   end
+  notes = json.first_within(notes, FOR_COMMON_NOTES)
   common = settings_within(common, FOR_COMMON_SETTINGS, notes)
-  process.write(file, page.with(('{"settings":%s,"notes":%s,"runs":[\n%s]}'):format(
-    json.encode(common), json.encode(notes), table.concat(runs, ",\n"))))
+  local html = page.with(('{"settings":%s,"notes":%s,"runs":[\n%s]}'):format(json.encode(common),
+    json.encode(notes), table.concat(encoded, ",\n")))
+  local notice = #folders == 1 and superseding.notice(table.remove(journal.read(folders[1])))
+  process.write(file, notice and page.with_notice(html, notice) or html)
   return file
 end
 

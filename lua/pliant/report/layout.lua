@@ -11,6 +11,9 @@ local layout = {
   FINAL_VIEW = "final.xdmf",
   WARNINGS = "warnings.txt",
   FAILURE = "failure.txt",
+  JOURNAL = "run-journal.txt",
+  INPUTS = "run-inputs.txt",
+  CROSSINGS = "run-crossings.csv",
   REPORT = "report.html",
   LOCK = ".pliant-lock",
 }

@@ -1,5 +1,6 @@
 -- The files of page/, joined into one that needs no other.
 local paths = require "pliant.paths"
+local text = require "pliant.text"
 
 local page = {}
 
@@ -17,6 +18,30 @@ function page.with(data)
   end) .. data .. after:gsub('<script src="(.-)"></script>', function(name)
     return inline("script", name)
   end)
+end
+
+local ENTITIES = { ["&"] = "&amp;", ["<"] = "&lt;", [">"] = "&gt;" }
+
+-- It brings its own style, since the page may be an earlier release's.
+local NOTICE = [[<aside id="notice" role="alert"><style>
+#notice { margin-top: 18px; padding: 12px 16px; border-radius: 10px; background: #9e1f16;
+  color: white; font-size: 16px; white-space: pre-wrap; overflow-wrap: anywhere; }
+#outcome .badge { background: #e3e7ec; color: #1c2530; }
+#outcome .badge:first-child::before { content: "earlier run: "; }
+</style>%s</aside>]]
+
+---The page with a notice above all else, in place of any that it had.
+---@param html string
+---@param notice string
+---@return string? html nil if that is no report
+function page.with_notice(html, notice)
+  local _, body = html:find("<body>", 1, true)
+  if not (body and html:sub(1, body):find("<title>Pliant report</title>", 1, true)) then
+    return nil
+  end
+  local rest = html:match('^<aside id="notice".-</aside>()', body + 1) or body + 1
+  return html:sub(1, body) .. NOTICE:format((text.as_utf8(notice):gsub("[&<>]", ENTITIES)))
+    .. html:sub(rest)
 end
 
 return page

@@ -58,6 +58,8 @@ end
 
 ---@class Settings
 ---@field list [string, string][] keys and values, params first
+---@field set [string, string][] the keys that were set from outside, with their values
+---@field files table<string, Input>? the other files that the run read, once a report has them
 ---@field versions string
 ---@field case_file string
 ---@field source string of the case
@@ -69,15 +71,19 @@ function settings.parse(whole)
   local head_end, body = whole:find("\n\nSettings\n\n", 1, true)
   local body_end, tail = whole:find("\n\nCase file ", body, true)
   if not (body and tail) then
-    return { list = {}, versions = "", case_file = "", source = whole }
+    return { list = {}, set = {}, versions = "", case_file = "", source = whole }
   end
-  local described, list = whole:sub(body, body_end), {}
+  local described, list, set = whole:sub(body, body_end), {}, {}
+  for key, value in described:gmatch("\n%-%- set ([^\n]-) = ([^\n]*)") do
+    set[#set + 1] = { key, value }
+  end
   for name, value in described:gmatch("\n%-%- param ([^\n]-) = ([^\n]*)") do
     list[#list + 1] = { "param " .. name, value }
   end
   flatten(list, "case", described:match("\nreturn (.*)") or "", 0)
   local case_file, source = whole:match("^([^\n]*)\n?\n?(.*)", tail + 1)
-  return { list = list, versions = whole:sub(1, head_end), case_file = case_file, source = source }
+  return { list = list, set = set, versions = whole:sub(1, head_end), case_file = case_file,
+    source = source }
 end
 
 ---@param path string which may be missing

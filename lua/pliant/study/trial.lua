@@ -3,6 +3,7 @@ local cases = require "pliant.case"
 local curves = require "pliant.study.curves"
 local failure = require "pliant.failure"
 local files = require "pliant.files"
+local inputs = require "pliant.output.inputs"
 local layout = require "pliant.report.layout"
 local paths = require "pliant.paths"
 local process = require "pliant.process"
@@ -67,11 +68,20 @@ local function stop_if_stalled(state)
   end
 end
 
+local function has_other_files(case, folder)
+  local recorded = inputs.read(folder) or {}
+  for name, input in pairs(inputs.of(case)) do
+    if recorded[name] and recorded[name].digest ~= input.digest then return true end
+  end
+  return false
+end
+
 local function is_finished(case, folder)
   if not paths.kind(paths.join(folder, "outcome.csv")) then return false end
   local settings = paths.read(paths.join(folder, "settings.txt"))
   return settings:find(cases.describe(case), 1, true)
     and settings:find(case.origin.source or "", 1, true) -- which alone shows its functions
+    and not has_other_files(case, folder)
 end
 
 local function perform(case, folder, options)

@@ -10,7 +10,7 @@
  * @property {Curve} [x] at the same times as y; by default the time itself
  */
 /**
- * What a chart asks of the page when it is pointed at, clicked or dragged across.
+ * What a chart asks of the page when it is pointed at, clicked, dragged across or pinched.
  * @typedef {object} ChartActions
  * @property {(time?: number) => void} point
  * @property {(time: number) => void} seek
@@ -18,6 +18,7 @@
  */
 
 const PLOT_HEIGHT = 170, PLOT_TOP = 8, PLOT_BOTTOM = PLOT_HEIGHT - 20, LABEL_CHARACTER = 6.6;
+const LEAST_DRAG = 5, LEAST_SWIPE = 20; // pixels that zoom, for a mouse and for a finger
 
 /**
  * A little wider than the values, and never of no length.
@@ -167,29 +168,43 @@ class Chart {
   /** @param {ChartActions} actions */
   #listen(actions) {
     const { plot, brush } = this;
-    /** @type {(event: MouseEvent) => number} */
-    const timeAt = (event) => {
-      const column = event.clientX - plot.getBoundingClientRect().left;
+    /** @type {(spot: Spot) => number} */
+    const timeAt = (spot) => {
+      const column = spot.clientX - plot.getBoundingClientRect().left;
       return along(this.box.x, clamp((column - this.sides[0]) / lengthOf(this.sides), 0, 1));
     };
+    const pinch = new Pinch(plot, (factor, from, to) => {
+      const [low, high] = this.box.x.map((end) => timeAt(from) + (end - timeAt(to)) / factor);
+      actions.zoom([low, high]);
+    });
     let anchor = NaN;
     /** @type {(event: MouseEvent) => Interval} */
     const dragged = (event) => extentOf([[anchor, timeAt(event)]]);
-    /** @type {(event: MouseEvent) => void} */
-    const release = (event) => {
-      const times = dragged(event), wasHeld = !Number.isNaN(anchor);
+    const letGo = () => {
       anchor = NaN;
       dress(brush, { width: 0 });
-      if (this.#column(times[1]) - this.#column(times[0]) > 5) actions.zoom(times);
-      else if (wasHeld) actions.seek(times[0]);
     };
-    plot.addEventListener("pointerdown", (event) => (anchor = timeAt(event)));
+    /** @type {(event: PointerEvent) => void} */
+    const release = (event) => {
+      if (Number.isNaN(anchor)) return;
+      const times = dragged(event);
+      const least = event.pointerType === "touch" ? LEAST_SWIPE : LEAST_DRAG;
+      letGo();
+      if (this.#column(times[1]) - this.#column(times[0]) > least) actions.zoom(times);
+      else actions.seek(times[0]);
+    };
+    plot.addEventListener("pointerdown", (event) => {
+      letGo();
+      if (!pinch.isUnderWay && event.button === 0) anchor = timeAt(event);
+    });
     plot.addEventListener("pointermove", (event) => {
+      if (pinch.isUnderWay && event.pointerType === "touch") return;
       const [from, to] = dragged(event).map(this.#column);
       dress(brush, { x: from, width: to - from });
       actions.point(timeAt(event));
     });
     plot.addEventListener("pointerup", release);
+    plot.addEventListener("pointercancel", letGo); // the browser has taken the finger, to scroll
     plot.addEventListener("pointerleave", (event) => {
       release(event);
       actions.point();

@@ -1,6 +1,8 @@
 // Reads the data, and ties the slider, the pictures and the charts together.
 "use strict";
 
+const LEAST_FOCUS = 1e-7; // of all times
+
 class Page {
   /** @type {Chart[]} */
   charts = [];
@@ -16,6 +18,7 @@ class Page {
       this.point(time);
     });
     this.stage.form.addEventListener("change", () => this.zoom(this.focus)); // they may have moved
+    byId("focus-reset").addEventListener("click", () => this.zoom());
   }
 
   /** @param {Run[]} runs those to show */
@@ -49,20 +52,37 @@ class Page {
 
   /** @param {Interval} [times] by default all of them */
   zoom(times) {
-    this.focus = times;
-    const whole = extentOf(this.runs.map((run) => run.span));
-    const shown = times ?? (lengthOf(whole) > 0 ? whole : padded(whole));
-    for (const chart of this.charts) chart.draw(shown, !times);
+    const span = extentOf(this.runs.map((run) => run.span));
+    const whole = lengthOf(span) > 0 ? span : padded(span);
+    const length = Math.max(lengthOf(times ?? whole), LEAST_FOCUS * lengthOf(whole));
+    const from = clamp((times ?? whole)[0], whole[0], whole[1] - length);
+    this.focus = length < (1 - 1e-9) * lengthOf(whole) ? [from, from + length] : undefined;
+    for (const chart of this.charts) chart.draw(this.focus ?? whole, !this.focus);
+    this.#showFocus();
     this.point();
+  }
+
+  #showFocus() {
+    byId("focus").hidden = !this.focus;
+    if (!this.focus) return;
+    const digits = 3 + Math.max(0, Math.floor(Math.log10(this.focus[1] / lengthOf(this.focus))));
+    const [from, to] = this.focus.map((time) => formatNumber(time, digits));
+    byId("focus-times").textContent = `The charts show only t = ${from} to ${to}`;
   }
 }
 
 /** @type {Report} */
 const report = JSON.parse(byId("data").textContent ?? "");
-const page = new Page(report.runs.map((data, index) => new Run(data, index)));
+const labels = shortNames(report.runs.map((data) => data.name));
+const page = new Page(report.runs.map((data, index) => new Run(data, index, labels[index])));
 showHeader(page.all, report);
 if (page.all.length > 1) showKey(page.all, (runs) => page.choose(runs));
 showNotes(report);
 showSettings(report);
 page.choose(page.all);
-window.addEventListener("resize", () => page.arrange());
+let windowWidth = window.innerWidth;
+window.addEventListener("resize", () => {
+  // A phone's window changes its height as the page scrolls, and the pictures must not jump.
+  if (window.innerWidth !== windowWidth || !matchMedia("(hover: none)").matches) page.arrange();
+  windowWidth = window.innerWidth;
+});

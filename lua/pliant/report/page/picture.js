@@ -83,10 +83,11 @@ class Picture {
 
   /**
    * Where the pointer is, in canvas pixels and in the run's own coordinates.
-   * @param {MouseEvent} event
+   * @param {Spot} spot
    */
-  locate(event) {
-    const column = event.offsetX * this.density, row = event.offsetY * this.density;
+  locate({ clientX, clientY }) {
+    const { left, top } = this.canvas.getBoundingClientRect();
+    const column = (clientX - left) * this.density, row = (clientY - top) * this.density;
     const { x, y, scale } = this.projection;
     return { column, row, x: (column - x(0)) / scale, y: (y(0) - row) / scale };
   }
@@ -106,16 +107,40 @@ class Picture {
       const walls = pathOfLoops(frame.walls, project);
       if (!this.isOverlay) this.#drawInterior(frame, walls, look);
       this.#stroke(walls, "#56616e", 1.25);
+      const isDashed = this.isOverlay && !run.hasFrameAt(time);
+      pen.setLineDash(isDashed ? [3 * this.density, 5 * this.density] : []);
       for (const { loops } of frame.solids) {
         const outline = pathOfLoops(loops, project);
         if (!this.isOverlay) this.#stroke(outline, "#ffffffb0", 4);
         this.#stroke(outline, this.isOverlay ? run.colour : INK, 2);
       }
+      pen.setLineDash([]);
       if (look.paths) for (const solid of run.solids) this.#drawPath(run, solid, time);
     }
     pen.clearRect(0, this.height, canvas.width, canvas.height);
     if (this.runs.some((run) => run.times.length)) this.#drawScaleBar();
     else pen.fillText("There is no saved state to show.", 0, canvas.height / 2);
+    this.caption.replaceChildren(...(this.isOverlay ? this.#moments(time) : this.#facts(time)));
+  }
+
+  /** @param {number} time */
+  #facts(time) {
+    const [run] = this.runs, packed = run.packedAt(time);
+    if (!packed) return [];
+    const kind = run.hasFrameAt(time) ? "" : "elsewhen";
+    return [html("span", { class: kind }, [`t = ${formatNumber(packed.time, 6)}`]),
+      ` · step ${packed.step} · ${packed.cells} cells${packed.exact ? "" : ", drawn coarser"}`];
+  }
+
+  /** @param {number} time that the clock shows, which not every run has saved */
+  #moments(time) {
+    const others = this.runs.filter((run) => run.times.length && !run.hasFrameAt(time));
+    const clock = `t = ${formatNumber(time, 6)}`;
+    if (others.length === 0) return [`All outlines are at ${clock}`];
+    const moments = others.map((run) => html("span", { class: "moment elsewhen" },
+      [swatch(run.colour, "3 3"),
+        `${run.shortName}: t = ${formatNumber(run.packedAt(time)?.time ?? NaN, 6)} `]));
+    return [`Dashed outlines are not at ${clock}, which their runs did not save: `, ...moments];
   }
 
   /** @type {(path: Path2D, colour: string, width: number) => void} */

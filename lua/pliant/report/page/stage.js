@@ -1,29 +1,8 @@
-// The pictures together: their controls, layout, colour bar, zoom and pan.
+// The pictures together: their controls, layout, zoom and pan.
 "use strict";
 
 const MOST_PICTURES = 12, MOST_ZOOM = 5000;
 const STAGE_HINT = "Drag to pan. Double-click, pinch, or scroll with Ctrl to zoom.";
-
-/**
- * A range that suits most frames of each run, so that a violent start does not wash out the rest.
- * The peak of the strain is what one looks for, so fewer frames may pass it.
- * @param {PackedFrame[][]} films
- * @param {FieldName} field
- * @returns {Interval}
- */
-function sharedRange(films, field) {
-  const [least, most] = extentOf(films.map((frames) => {
-    const ranges = frames.map((frame) => frame.ranges[field]);
-    const lively = ranges.filter((range) => lengthOf(range) > 0);
-    const usable = lively.length ? lively : ranges;
-    const outliers = Math.floor(usable.length * (field === "strain" ? 0.02 : 0.1));
-    return [usable.map((range) => range[0]).sort((a, b) => a - b)[outliers],
-      usable.map((range) => range[1]).sort((a, b) => b - a)[outliers]];
-  }));
-  const [low, high] = FIELDS[field].fit(least <= most ? [least, most] : [0, 0]);
-  if (high > low) return [low, high];
-  return FIELDS[field].fit([low - (Math.abs(low) || 1), low + (Math.abs(low) || 1)]);
-}
 
 class Stage {
   form = /** @type {HTMLFormElement} */ (byId("controls"));
@@ -96,29 +75,9 @@ class Stage {
       mesh: choices.has("mesh"),
       paths: choices.has("paths"),
     };
-    for (const picture of this.pictures) {
-      picture.draw(time, look);
-      const packed = picture.isOverlay ? undefined : picture.runs[0].packedAt(time);
-      picture.caption.textContent = !packed ? ""
-        : `t = ${formatNumber(packed.time, 6)} · step ${packed.step} · ${packed.cells} cells`
-          + (packed.exact ? "" : ", drawn coarser");
-    }
-    this.#showLegend(look);
+    for (const picture of this.pictures) picture.draw(time, look);
+    showLegend(look, this.pictures.flatMap((picture) => picture.drawn?.frame ?? []));
     this.#showReadout();
-  }
-
-  /** @param {Look} look */
-  #showLegend({ field, range }) {
-    byId("legend").hidden = !field;
-    if (!field) return;
-    const { title, colours } = FIELDS[field];
-    const bar = /** @type {HTMLCanvasElement} */ (byId("legend-colours"));
-    const image = new ImageData((bar.width = RAMP_STEPS), 1);
-    new Uint32Array(image.data.buffer).set(colours);
-    penOf(bar).putImageData(image, 0, 0);
-    byId("legend-name").textContent = title;
-    byId("legend-ticks").replaceChildren(...ticksOf(range, 6).map(({ value, label }) =>
-      html("span", { style: `left: ${(100 * (value - range[0])) / lengthOf(range)}%` }, [label])));
   }
 
   /** @param {string[]} values under the pointer */
@@ -154,31 +113,41 @@ class Stage {
       camera[axis] = zoom === 1 && factor !== 1 ? 0.5 : clamp(moved, 0, 1);
     }
     camera.zoom = zoom;
+    byId("pictures").classList.toggle("zoomed", zoom > 1); // a finger then pans it
     this.show(this.time);
   }
 
   /** @param {Picture} picture */
   #mount(picture) {
     const { canvas, box } = picture;
-    /** @type {(event: MouseEvent) => { x: number, y: number }} */
-    const shareAt = (event) => {
-      const { x, y } = picture.locate(event);
+    /** @type {(spot: Spot) => { x: number, y: number }} */
+    const shareAt = (spot) => {
+      const { x, y } = picture.locate(spot);
       return { x: (x - box.x[0]) / lengthOf(box.x), y: (y - box.y[0]) / lengthOf(box.y) };
     };
+    /** @type {(factor: number, held: { x: number, y: number }, spot: Spot) => void} */
+    const carry = (factor, held, spot) => {
+      const now = shareAt(spot);
+      this.camera.x += held.x - now.x;
+      this.camera.y += held.y - now.y;
+      this.#zoom(factor, held);
+    };
+    const pinch = new Pinch(canvas, (factor, from, to) => carry(factor, shareAt(from), to));
     /** @type {{ x: number, y: number } | undefined} */
     let grip;
-    canvas.addEventListener("pointerdown", (event) => (grip = shareAt(event)));
+    canvas.addEventListener("pointerdown", (event) => {
+      const scrolls = event.pointerType === "touch" && this.camera.zoom === 1;
+      grip = pinch.isUnderWay || scrolls ? undefined : shareAt(event);
+    });
     canvas.addEventListener("pointermove", (event) => {
-      if (!grip || !event.buttons) return this.#read(picture, event);
-      const now = shareAt(event);
-      this.camera.x += grip.x - now.x;
-      this.camera.y += grip.y - now.y;
-      this.#zoom(1);
+      if (grip && event.buttons) carry(1, grip, event);
+      else if (event.pointerType !== "touch") this.#read(picture, event);
     });
     canvas.addEventListener("pointerleave", () => {
       grip = undefined;
       this.#showReadout();
     });
+    canvas.addEventListener("click", (event) => this.#read(picture, event)); // for a finger
     canvas.addEventListener("dblclick", (event) =>
       this.#zoom(event.shiftKey ? 0.5 : 2, shareAt(event)));
     canvas.addEventListener("wheel", (event) => {
@@ -188,7 +157,9 @@ class Stage {
     }, { passive: false });
 
     const [run] = picture.runs, isNamed = this.isComparison && !picture.isOverlay;
-    const name = isNamed ? [swatch(run.colour), run.name] : [];
-    return html("figure", {}, [html("figcaption", {}, [...name, picture.caption]), canvas]);
+    const name = !isNamed ? []
+      : [swatch(run.colour), html("span", { title: run.name }, [run.shortName])];
+    return html("figure", { class: picture.isOverlay ? "overlay" : "" },
+      [html("figcaption", {}, [...name, picture.caption]), canvas]);
   }
 }

@@ -18,6 +18,8 @@ const ofEach = (marker, ...suffixes) => (run) =>
 /** An impulsive start gives these a spike that says nothing of the rest. */
 const SPIKY = true;
 
+const AREA = "Conservation of area";
+
 /** @type {[string, (run: Run) => Line[], boolean?][]} */
 const SUBJECTS = [
   ["Paths, y against x", (run) =>
@@ -29,8 +31,9 @@ const SUBJECTS = [
   ["Forces along y", ofEach("_fx", "_fy"), SPIKY],
   ["Velocities at the probes", ofEach("_p", "_u", "_v")],
   ["Pressures at the probes", ofEach("_p", "_p"), SPIKY],
-  ["Conservation of area", (run) =>
+  [AREA, (run) =>
     (run.solids.length === 1 ? named("e_vol")() : ofEach("_area", "_e_vol")(run))],
+  ["Share that has left the domain", ofEach("_outside", "_outside")],
   ["Conservation of phase", (run) => (run.solids.length ? named("e_mass")() : [])],
   ["Dissipation", named("dissipation"), SPIKY],
   ["Step size", named("dt")],
@@ -56,11 +59,12 @@ function chartSubjects(runs, isComparison) {
       return {
         y,
         x: line.x === undefined ? undefined : run.curves.get(line.x),
-        label: isComparison ? `${run.name}: ${label}` : label,
+        label: isComparison ? `${run.shortName}: ${label}` : label,
         colour: isComparison ? run.colour : lineColour(index),
         dashes: isComparison ? DASHES[index % DASHES.length] : "",
       };
     }));
-    return { title, series, isSpiky };
+    const countsOutside = title === AREA && runs.some((run) => run.owners("_outside").length);
+    return { title: countsOutside ? `${title}, with what has left` : title, series, isSpiky };
   }).filter(({ series }) => series.length > 0);
 }

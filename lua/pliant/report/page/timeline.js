@@ -22,7 +22,7 @@ class Timeline {
   /** @param {number[][]} lists the times of each run's pictures */
   setStops(lists) {
     /** @type {(a: number, b: number) => boolean} */
-    const isSame = (a, b) => Math.abs(a - b) <= 1e-9 * Math.abs(a);
+    const isSame = (a, b) => Math.abs(a - b) <= SAME_TIME * Math.abs(a);
     const all = lists.flat().sort((a, b) => a - b)
       .filter((time, i, sorted) => !isSame(time, sorted[i + 1]));
     // Keep to the times that all runs still going have, unless that leaves too few.

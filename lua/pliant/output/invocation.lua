@@ -1,0 +1,99 @@
+-- How a run was started, and from that the command which resumes it from any working folder.
+local folders = require "pliant.folder"
+local lfs = require "lfs"
+local paths = require "pliant.paths"
+local process = require "pliant.process"
+local text = require "pliant.text"
+
+local invocation = {}
+
+---@class Invocation
+---@field directory string? the working folder
+---@field folder string? of the results, as it was given
+---@field case string? its file, as it was given
+---@field command string? that resumes the run from the working folder
+---@field script string? that called pliant.run, if no command line did
+
+-- The host and MPI both add to the PATH that the user has.
+local function first_path()
+  local file <close> = io.open("/proc/self/environ", "rb")
+  return ("\0" .. (file and file:read("a") or "")):match("\0PATH=([^\0]*)") or ""
+end
+
+-- Its bare name, if that finds it from any folder.
+local function program()
+  local own = lfs.symlinkattributes("/proc/self/exe", "target") or ""
+  own = paths.join(paths.folder(own), "pliant")
+  for folder in (":" .. first_path()):gmatch(":(/[^:]*)") do
+    local found = paths.join(folder, "pliant")
+    if paths.kind(found) == "file" then
+      return folders.is_same(found, own) and "pliant" or text.shell_word(own)
+    end
+  end
+  return text.shell_word(own)
+end
+
+local function path_word(path)
+  return text.shell_word(path:find("^%-") and "./" .. path or path)
+end
+
+-- The command that does what a script's pliant.run did, if a command can.
+local function equivalent_command(case, folder, options)
+  if not case.origin.source or options.after then return nil end
+  local words = { process.ranks > 1 and ("mpiexec -n %d pliant"):format(process.ranks) or "pliant",
+    "run --resume", path_word(case.origin.file), "-o", path_word(folder) }
+  for _, key in ipairs(text.sorted_keys(case.origin.settings or {})) do
+    local value = case.origin.settings[key]
+    local written = type(value) == "number" and text.number(value) or text.source(value)
+    if written:find("function(...)", 1, true) then return nil end
+    table.insert(words, "--set " .. text.shell_word(key .. "=" .. written))
+  end
+  for _, word in ipairs(process.petsc_options) do table.insert(words, text.shell_word(word)) end
+  return table.concat(words, " ")
+end
+
+---@param case Case
+---@param folder string
+---@param options RunOptions
+---@return Invocation
+function invocation.of(case, folder, options)
+  local typed = (options.resuming or ""):match("^run: (.*)")
+  local command = typed or equivalent_command(case, folder, options)
+  local arguments = rawget(_G, "arg")
+  return {
+    directory = lfs.currentdir(), folder = folder, case = case.origin.file,
+    command = command and command:gsub("%f[%w]pliant%f[ ]", program, 1),
+    script = not typed and tostring(arguments and arguments[0] or "a script") or nil,
+  }
+end
+
+-- A page holds only UTF-8. Any other byte stands between single quotes, which printf can join.
+local function printable(command)
+  local valid, bad = utf8.len(command)
+  if valid then return command end
+  return ([[%s'"$(printf '\%o')"'%s]]):format(command:sub(1, bad - 1), command:byte(bad),
+    printable(command:sub(bad + 1)))
+end
+
+-- Where the case is now, if it has moved along with the results.
+local function moved_directory(started, place)
+  local tail = "/" .. started.folder:gsub("^%./", ""):gsub("/+$", "")
+  local head = place:sub(-#tail) == tail and place:sub(1, -#tail - 1)
+  return head and paths.kind(paths.join(head, started.case)) and head
+end
+
+---@param started Invocation
+---@param place string the absolute path that the results have now
+---@return string? command nil if none can resume the run
+function invocation.resuming(started, place)
+  if not (started.command and started.directory and started.folder and started.case) then
+    return nil
+  end
+  local directory, command = moved_directory(started, place) or started.directory, started.command
+  if not folders.is_same(paths.join(directory, started.folder), place) then
+    command = command .. " -o " .. text.shell_word(place) -- the last -o counts
+  end
+  return printable(("cd %s && %s"):format(text.shell_word(directory), command))
+end
+
+return invocation
