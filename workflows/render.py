@@ -33,7 +33,7 @@ FIELDS = {
     "strain": ("ln(({xx} + {yy}) / 2 + sqrt((({xx} - {yy}) / 2)^2 + {xy}^2)) / 2",
                "fff7d6 fdd880 f9a34d ec6447 c0356b 7d2a86"),
 }
-# The calculator's names for the parts of B, by its count of components. Release 0.1 saved three.
+# The calculator's names for the parts of B, by its count of components: old states have three.
 STRAIN_PARTS = {9: dict(xx="B_0", xy="B_1", yy="B_4"), 3: dict(xx="B_X", xy="B_Y", yy="B_Z")}
 INK, FLUID, SOLID = "1c2530", "eef3f7", "f6c58c"
 FILMS = (".ogv", ".mp4", ".webm", ".gif")

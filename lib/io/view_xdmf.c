@@ -29,8 +29,9 @@ static void print_data_item(FILE *xml, const char *file, const char *path, Shape
     fputs("</DataItem>\n", xml);
 }
 
-/* Release 0.1 stored a tensor as three numbers, and reached most arrays through soft links, which
- * one of ParaView's readers does not follow. Without `has_tensors`, the file is one of those. */
+/* The first release stored a tensor as three numbers, and reached most arrays through soft links,
+ * which one of ParaView's readers does not follow. Without `has_tensors`, the file is one of those.
+ */
 static void print_attribute(FILE *xml, const char *file, const ViewArray *array, bool has_tensors)
 {
     const bool is_tensor = array->kind == ARRAY_STRAIN || array->kind == ARRAY_STRESS;
