@@ -9,17 +9,21 @@ local RUN = "pliant run disc.lua" .. SHORT
 local SQUARE = [[SetFactory("OpenCASCADE"); Rectangle(1) = {0, 0, 0, 1, %g};
 Physical Curve("top") = {3}; Physical Surface("all") = {1}; Mesh.MeshSizeMax = 0.2;]]
 
-local function listing()
-  return (succeed "find . ! -name '.std*' -type f -exec md5sum {} + -o -type d -print | sort")
+-- The results of a run, without the report, which tells of a --force that has failed.
+local RESULTS = "-regex '.*\\(h5\\|xdmf\\|history.csv\\|settings.txt\\)'"
+
+local function listing(filter)
+  return (succeed(("find . %s -type f -exec md5sum {} + -o -type d -print | sort"):format(
+    filter or "! -name '.std*'")))
 end
 
-local function assert_refused(script, cause)
-  local before = listing()
+local function assert_refused(script, cause, kept)
+  local before = listing(kept)
   local status, _, messages = support.shell(each(2, script))
   assert.equal(2, status, messages)
   assert.equal(1, launch.count(messages, "the ranks were given different"), messages)
   assert.matches(cause, messages)
-  assert.equal(before, listing())
+  assert.equal(before, listing(kept))
 end
 
 describe("pliant run refuses ranks with different", function()
@@ -55,9 +59,9 @@ describe("pliant run refuses ranks with different", function()
     succeed "mkdir 0 1; cp disc.lua 0; cp disc.lua 1"
     support.write("0/tank.geo", SQUARE:format(1))
     support.write("1/tank.geo", SQUARE:format(1.0001))
-    assert_refused("pliant run $R/disc.lua -o out --force" .. SHORT, "different [mc][ea]s")
+    assert_refused("pliant run $R/disc.lua -o out --force" .. SHORT, "different meshes", RESULTS)
     support.write_disc "case.initial = { velocity = function() return math.random() / 9, 0 end }"
-    assert_refused(RUN .. " -o out --force", "/fields/velocity is not the same.*math.randomseed")
+    assert_refused(RUN .. " -o out --force", "/fields/velocity is not the same.*randomseed", RESULTS)
   end)
 
   it("values, even within a function that starts out the same", function()

@@ -77,6 +77,10 @@ local function is_unknown(name)
     or name:find("^solids/.*/B$")
 end
 
+local function is_stored(name)
+  return name ~= "cells/eta" and not name:find("^derived/")
+end
+
 local function add_case(list, case)
   add_petsc_options(list)
   of_case.add_origin(list, case)
@@ -136,7 +140,7 @@ end
 ---@param state State just read, so that all of it must be the same
 function agreement.on_input(state)
   agree(function(list)
-    add_state(list, state, function() return true end)
+    add_state(list, state, is_stored)
     local notes = digest.notes(state)
     for _, name in ipairs(text.sorted_keys(notes)) do
       list:add("states", "the note " .. name, notes[name])
