@@ -34,7 +34,7 @@ const char *__lsan_default_options(void)
 /* Under mpiexec, Open MPI's own threads leak. With LOCPATH, setlocale does. */
 int __lsan_is_turned_off(void)
 {
-    return getenv("PMIX_NAMESPACE") || getenv("LOCPATH");
+    return getenv("PMIX_SERVER_TMPDIR") || getenv("LOCPATH");
 }
 /* NOLINTEND(bugprone-reserved-identifier) */
 

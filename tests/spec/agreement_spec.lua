@@ -60,8 +60,10 @@ describe("pliant run refuses ranks with different", function()
     support.write("0/tank.geo", SQUARE:format(1))
     support.write("1/tank.geo", SQUARE:format(1.0001))
     assert_refused("pliant run $R/disc.lua -o out --force" .. SHORT, "different meshes", RESULTS)
-    support.write_disc "case.initial = { velocity = function() return math.random() / 9, 0 end }"
-    assert_refused(RUN .. " -o out --force", "/fields/velocity is not the same.*randomseed", RESULTS)
+    -- Lua seeds by the time and an address, which a sanitizer makes the same on each rank.
+    support.write_disc [[math.randomseed(tonumber(os.getenv "R"))
+      case.initial = { velocity = function() return math.random() / 9, 0 end }]]
+    assert_refused(RUN .. " -o out --force", "velocity is not the same.*randomseed", RESULTS)
   end)
 
   it("values, even within a function that starts out the same", function()
