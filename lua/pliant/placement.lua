@@ -99,8 +99,8 @@ function placement.check_areas(state, case)
     local body = measure.body(state, solid.name)
     if body.area == 0 then refuse_outside(case, i) end
     if body.area > (1 - 1e-9) * state.area and type(solid.shape) ~= "function" then
-      process.say("warning: %s: solids[%d].shape: %s fills the domain, and leaves no fluid",
-        case.origin.file, i, solid.name)
+      process.caution(("%s: solids[%d].shape: %s fills the domain, and leaves no fluid"):format(
+        case.origin.file, i, solid.name))
     end
   end
 end

@@ -37,6 +37,13 @@ function process.warn(message)
   if warning_listener then warning_listener(message) end
 end
 
+---As process.warn, but it is not written when quiet.
+---@param message string
+function process.caution(message)
+  process.say("warning: %s", message)
+  if warning_listener then warning_listener(message) end
+end
+
 ---Also gives each warning to the listener, in place of any earlier one, until the result is closed.
 ---@param listener fun(message: string)
 ---@return table listening

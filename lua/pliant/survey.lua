@@ -238,7 +238,7 @@ end
 function survey.announce(found, case, prefix)
   for _, warning in ipairs(survey.warnings(found, case)) do process.warn(prefix .. warning) end
   local remark = remark_on_quality(found)
-  if remark then process.say("warning: %s%s", prefix, remark) end
+  if remark then process.caution(prefix .. remark) end
 end
 
 return survey

@@ -138,6 +138,14 @@ describe("the report of a run", function()
     assert.matches("^square.geo: .*unused.* is empty", run_in("out").warnings.first[1])
   end)
 
+  it("has the warnings of its case's loading, and those that --quiet does not print", function()
+    support.write_disc [[
+      require("pliant.process").warn("on loading")
+      case.solids[1].shape = circle { center = { 0.5, 0.5 }, radius = 2 }]]
+    succeed "pliant run disc.lua -o out -q --set time.stop=0"
+    assert.matches("^on loading\n.*disc fills the domain", support.read("out/warnings.txt"))
+  end)
+
   it("heads with what was used, and not with an overridden param or a spent key", function()
     support.write_disc()
     local function headline(flags)
@@ -198,6 +206,19 @@ describe("a run with --force that fails at once", function()
     assert.equal(marked, notice())
     succeed(RUN .. "--force")
     assert.is_nil(notice())
+  end)
+
+  it("marks it if the case does not even load, but not without --force", function()
+    support.write_disc()
+    succeed(RUN .. "; cp -r out before")
+    support.write_disc "case.fluid.viscosty = 1"
+    assert.equal(2, (shell(RUN .. "--resume")))
+    assert.is_nil(notice())
+    local status, _, messages = shell(RUN .. "--force")
+    assert.equal(2, status)
+    assert.matches("nothing was replaced", messages)
+    assert.matches("earlier run.*viscosty", notice())
+    assert_same_results("before", "out")
   end)
 
   it("marks it even if it is killed while it meshes, and leaves a run to resume", function()

@@ -9,6 +9,7 @@ local paths = require "pliant.paths"
 local pliant = require "pliant"
 local process = require "pliant.process"
 local resolution = require "pliant.resolution"
+local results = require "pliant.results"
 local setup = require "pliant.setup"
 local step_size = require "pliant.step_size"
 local text = require "pliant.text"
@@ -53,8 +54,9 @@ function commands.run(arguments)
   parser:option("--checkpoint", "Keep a state to resume from this often; by default every 60 s.")
     :argname("SECONDS"):convert(to_seconds)
   local parsed = options.parse(parser, arguments)
-  pliant.run(options.case(parsed), parsed.output, { resume = parsed.resume, force = parsed.force,
-    checkpoint = parsed.checkpoint, resuming = "run: " .. resuming_command(arguments) })
+  local how = { resume = parsed.resume, force = parsed.force, checkpoint = parsed.checkpoint,
+    resuming = "run: " .. resuming_command(arguments) }
+  pliant.run(results.load_case(parsed.output, how, options.case, parsed), parsed.output, how)
 end
 
 local function describe_start(state, case)
