@@ -201,9 +201,12 @@ static int write_state(lua_State *lua)
     return 0;
 }
 
+/* (state, its path from the XDMF file, the file that it was read from?) -> a <Grid> */
 static int xdmf_grid(lua_State *lua)
 {
-    char *grid = view_xdmf_grid(bind_check_state(lua, 1), luaL_checkstring(lua, 2));
+    const State *state = bind_check_state(lua, 1);
+    const char *path = luaL_checkstring(lua, 2), *file = luaL_optstring(lua, 3, NULL);
+    char *grid = file ? view_xdmf_grid_of_file(state, path, file) : view_xdmf_grid(state, path);
     lua_pushstring(lua, grid);
     free(grid);
     return 1;

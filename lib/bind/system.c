@@ -16,6 +16,8 @@
 #include "base/memory.h"
 #include "bind/bind.h"
 #include "io/file.h"
+#include "io/isolate.h"
+#include "io/keeper.h"
 #include "io/launcher.h"
 #include "io/state_file.h"
 
@@ -149,8 +151,7 @@ static int execute(lua_State *lua)
     if (listens) posix_spawn_file_actions_adddup2(&actions, ends[1], STDERR_FILENO);
     posix_spawn_file_actions_adddup2(&actions, STDERR_FILENO, STDOUT_FILENO);
     pid_t child;
-    const int refused =
-        posix_spawnp(&child, arguments[0], &actions, NULL, arguments, first_environment);
+    const int refused = keeper_spawn(&child, &actions, arguments, first_environment);
     posix_spawn_file_actions_destroy(&actions);
     if (listens) {
         close(ends[1]);
@@ -196,7 +197,8 @@ static int measure(lua_State *lua)
     const char *output = luaL_checkstring(lua, 2), *messages = luaL_checkstring(lua, 3);
     char **arguments = check_arguments(lua);
     const double began = now();
-    const pid_t child = fork();
+    const pid_t parent = getpid(), child = fork();
+    if (child == 0) isolate_end_with_parent(parent, SIGTERM);
     if (child == 0) become(arguments, output, messages);
     int outcome;
     struct rusage usage;

@@ -70,7 +70,8 @@ function resume.grids(folder)
   for _, name in ipairs(layout.saved_states(folder)) do
     local done, result = pcall(files.read, paths.join(folder, name))
     local state <close> = done and result or nil
-    table.insert(done and grids or faults, done and core.xdmf_grid(state, name) or tostring(result))
+    table.insert(done and grids or faults,
+      done and core.xdmf_grid(state, name, paths.join(folder, name)) or tostring(result))
   end
   return grids, faults
 end

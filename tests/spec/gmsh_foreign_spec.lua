@@ -119,7 +119,8 @@ describe("a file of another program", function()
       support.write(name, file[1])
       write_case(("{ file = %q }"):format(name))
       for _, command in ipairs { "pliant check case.lua", "pliant check case.lua --set mesh.size=1",
-        "pliant-mesh-prep -o m.h5 " .. name } do
+        "pliant-mesh-prep -o m.h5 " .. name, "pliant run -o out " .. name, "pliant " .. name,
+        "pliant-step -o m.h5 " .. name } do
         local messages = refusal_of(command)
         for i = 2, #file do assert.matches(file[i], messages, 1, true) end
       end
@@ -129,6 +130,12 @@ describe("a file of another program", function()
   it("gets it in a Merge too", function()
     support.write("part.dxf", FILES["part.DXF"][1])
     geometry.assert_refused("a.geo", 'Merge "part.dxf";', { "part.dxf: ", "export it as STEP" })
+  end)
+
+  it("is not Gmsh's own, which is told to get a case", function()
+    geometry.write("tank.geo", TANK)
+    assert.matches('write a case with mesh = { file = "tank.geo" }',
+      refusal_of "pliant run tank.geo -o out", 1, true)
   end)
 
   it("is told from a case with such a name", function()

@@ -68,6 +68,25 @@ assert (active["Vectors"], active["Tensors"]) == (b"velocity", b"B")
 ]]
   end)
 
+  it("is described as it stands when a run of the first release is resumed", function()
+    support.succeed [[
+      cp "$ROOT"/tests/fixtures/version-1/case.lua .
+      pliant run case.lua -o out --set time.stop=0.01
+      cp "$ROOT"/tests/fixtures/version-1/between-steps.h5 out/states/step-0000000.h5
+      pliant run case.lua -o out --resume --set time.stop=0.02]]
+    python [[
+import os
+os.chdir("out")
+widths = set()
+for array, state, path in attributes("run.xdmf"):
+    assert isinstance(state.get(path, getlink=True), h5py.HardLink), path
+    assert state[path].shape == tuple(map(int, array[0].get("Dimensions").split()))
+    if array.get("Name") == "B":
+        widths.add(state[path].shape[1])
+assert widths == {3, 9}, widths
+]]
+  end)
+
   it("takes no room for a vector or a tensor, and shows an edit that Pliant takes too", function()
     write_stepped()
     python [[

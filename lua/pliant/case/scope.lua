@@ -3,6 +3,7 @@
 -- Each file has an environment of its own, whose `require`, `io` and so on look beside the case and
 -- then beside that file. A global that a loaded file sets is seen by all the files of its case.
 local failure = require "pliant.failure"
+local formats = require "pliant.formats"
 local globals = require "pliant.case.globals"
 local inputs = require "pliant.case.inputs"
 local modules = require "pliant.case.modules"
@@ -124,6 +125,7 @@ end
 ---@return function chunk
 ---@return string text
 function Scope:compile(path, environment)
+  formats.check_program(path)
   local chunk, text = source.compile(path, environment)
   local given = self:given { self.inputs.folder }
   -- No loaded file can replace these under it.
