@@ -47,10 +47,11 @@ add_lua_module(solve)
 find_path(SCOTCH_INCLUDE_DIR scotch.h PATH_SUFFIXES scotch REQUIRED)
 find_library(SCOTCH_LIBRARY scotch REQUIRED)
 find_library(SCOTCH_ERROR_LIBRARY scotcherr REQUIRED)
+find_package(LAPACK REQUIRED)
 add_library(solver_libraries INTERFACE)
 target_include_directories(solver_libraries SYSTEM INTERFACE ${SCOTCH_INCLUDE_DIR})
 target_link_libraries(solver_libraries INTERFACE
-    PkgConfig::PETSC PkgConfig::MPI ${SCOTCH_LIBRARY} ${SCOTCH_ERROR_LIBRARY})
+    PkgConfig::PETSC PkgConfig::MPI LAPACK::LAPACK ${SCOTCH_LIBRARY} ${SCOTCH_ERROR_LIBRARY})
 target_link_libraries(pliant_solve PRIVATE solver_libraries)
 
 add_lua_module(gmsh)

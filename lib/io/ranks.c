@@ -21,6 +21,10 @@ enum { CLAIM = 1, LARGEST_MESSAGE = 1 << 30 };
 static MPI_Comm everyone;
 static int own_rank, rank_count;
 
+/* Given back when memory runs out, since MPI needs a little to agree on who says so. */
+enum { RESERVE_BYTES = 4 << 20 };
+static void *reserve;
+
 static void nap(void)
 {
     nanosleep(&(struct timespec){.tv_nsec = 500000}, NULL);
@@ -28,6 +32,7 @@ static void nap(void)
 
 static void end_for_lack_of_memory(void)
 {
+    free(reserve);
     ranks_elect_speaker();
     char who[128];
     snprintf(who, sizeof who, "%s: on rank %d", program_invocation_short_name, own_rank);
@@ -43,7 +48,10 @@ Seat ranks_start(void)
     MPI_Comm_dup(MPI_COMM_WORLD, &everyone);
     MPI_Comm_rank(everyone, &own_rank);
     MPI_Comm_size(everyone, &rank_count);
-    if (rank_count > 1) memory_on_exhaustion(end_for_lack_of_memory);
+    if (rank_count > 1) {
+        reserve = malloc(RESERVE_BYTES);
+        memory_on_exhaustion(end_for_lack_of_memory);
+    }
     return (Seat){own_rank, rank_count};
 }
 
@@ -55,6 +63,7 @@ bool ranks_have_started(void)
 void ranks_stop(void)
 {
     memory_on_exhaustion(NULL);
+    free(reserve);
     MPI_Comm_free(&everyone);
     MPI_Finalize();
 }
