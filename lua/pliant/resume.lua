@@ -4,13 +4,21 @@ local diagnose = require "pliant.diagnose"
 local failure = require "pliant.failure"
 local files = require "pliant.files"
 local layout = require "pliant.report.layout"
+local memory = require "pliant.memory"
 local paths = require "pliant.paths"
 local text = require "pliant.text"
 
 local resume = {}
 
+-- A lack of memory is no fault of the file.
+local function try_to_read(path)
+  local done, result = pcall(files.read, path)
+  if not done and memory.is_cause(result) then error(result, 0) end
+  return done, result
+end
+
 local function step_of(path)
-  local done, state = pcall(files.read, path)
+  local done, state = try_to_read(path)
   if not done then
     failure.raise(failure.status(state) or failure.ERROR,
       "%s\nMove that file away to go on from an earlier state.", tostring(state))
@@ -68,7 +76,7 @@ end
 function resume.grids(folder)
   local grids, faults = {}, {}
   for _, name in ipairs(layout.saved_states(folder)) do
-    local done, result = pcall(files.read, paths.join(folder, name))
+    local done, result = try_to_read(paths.join(folder, name))
     local state <close> = done and result or nil
     table.insert(done and grids or faults,
       done and core.xdmf_grid(state, name, paths.join(folder, name)) or tostring(result))

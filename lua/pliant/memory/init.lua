@@ -136,6 +136,14 @@ function memory.check_file(path, size)
   refuse_if_over(path .. ": reading it needs", "hold", function() return READING * size end)
 end
 
+---Whether an error says that memory ran out, or that it would.
+---@param problem any
+---@return boolean
+function memory.is_cause(problem)
+  local line = tostring(problem):match("^[^\n]*")
+  return (line:find("out of memory") or line:find("GB of memory")) ~= nil
+end
+
 ---Lua and the C library report a lack of memory like any other error, even as bad input.
 ---@param problem any
 ---@return any problem with the right status and with advice, if that is its cause
