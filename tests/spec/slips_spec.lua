@@ -268,10 +268,11 @@ describe("a case beyond a limit", function()
       "adapt.size = 1e-05")
   end)
 
-  it("leaves an earlier run as it was, even with --force", function()
+  it("leaves an earlier run as it was, even with --force, but for a notice", function()
     support.write_disc()
     support.succeed "pliant run disc.lua -o out --set time.stop=0.01; cp -r out kept"
     assert_refused("pliant run disc.lua -o out --force --set interface.thickness=1e-7", "thickness")
-    support.succeed "diff -r out kept"
+    support.succeed "diff -r -x report.html -x run-journal.txt out kept"
+    assert.matches("interface.thickness = 1e-07", support.read("out/report.html"), 1, true)
   end)
 end)
