@@ -64,5 +64,8 @@ int luaopen_pliant_core_text(lua_State *lua);
 int luaopen_pliant_core_gmsh(lua_State *lua);
 int luaopen_pliant_core_solve(lua_State *lua);
 
+/* A part of pliant.core.measure. */
+extern const luaL_Reg bind_scale_functions[];
+
 /* The methods of a state that read and write fields. */
 extern const luaL_Reg bind_field_methods[];

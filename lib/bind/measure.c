@@ -3,7 +3,6 @@
 #include "measure/indicator.h"
 #include "measure/integrals.h"
 #include "measure/norms.h"
-#include "measure/pace.h"
 #include "measure/region.h"
 #include "measure/slender.h"
 #include "measure/stress.h"
@@ -122,26 +121,6 @@ static int stretching(lua_State *lua)
     return 1;
 }
 
-/* (state) -> the coarse rate, and the actual one */
-static int crossing(lua_State *lua)
-{
-    const State *state = bind_check_state(lua, 1);
-    bind_check_values(lua, state, VELOCITY);
-    const Crossing rates = crossing_rates(state);
-    return push_pair(lua, rates.coarse, rates.actual);
-}
-
-/* (state within a step) -> the most that the step has changed the fluid's velocity, and the root
- * mean square of the change at all nodes */
-static int change(lua_State *lua)
-{
-    const State *state = bind_check_state(lua, 1);
-    const double *start = bind_check_values(lua, state, "previous/" VELOCITY);
-    const int count = state->mesh->node_count;
-    const Norms all = measure_norms(state_values(state, VELOCITY), start, count, DIMENSION);
-    return push_pair(lua, fluid_change(state, (const Vector *)start), sqrt(all.squares / count));
-}
-
 /* (state, name, other state?) -> the sum of squares and the largest row, of the field or of its
  * difference from the other state's. */
 static int norms(lua_State *lua)
@@ -161,7 +140,8 @@ static int norms(lua_State *lua)
     return push_pair(lua, found.squares, found.largest);
 }
 
-/* (state, name of a B, other state, solid's name) -> its relative change within the solid */
+/* (state, name of a B, other state, solid's name) -> its change within the solid: relative, and
+ * as a root mean square */
 static int change_of_strain(lua_State *lua)
 {
     const State *state = bind_check_state(lua, 1), *other = bind_check_state(lua, 3);
@@ -169,11 +149,11 @@ static int change_of_strain(lua_State *lua)
     luaL_argcheck(lua, field_is_of_solid(name, "B"), 2, "it must name a B");
     luaL_argcheck(lua, other->mesh->node_count == state->mesh->node_count, 3,
                   "the states have different meshes");
-    lua_pushnumber(lua, strain_change(bind_check_phi(lua, state, luaL_checkstring(lua, 4)),
-                                      (const Sym *)bind_check_values(lua, state, name),
-                                      (const Sym *)bind_check_values(lua, other, name),
-                                      state->mesh->node_count));
-    return 1;
+    const StrainChange found =
+        strain_change(bind_check_phi(lua, state, luaL_checkstring(lua, 4)),
+                      (const Sym *)bind_check_values(lua, state, name),
+                      (const Sym *)bind_check_values(lua, other, name), state->mesh->node_count);
+    return push_pair(lua, found.relative, found.absolute);
 }
 
 static int close_region(lua_State *lua)
@@ -221,8 +201,6 @@ int luaopen_pliant_core_measure(lua_State *lua)
                                          {"is_slender", is_slender},
                                          {"interface_motion", motion},
                                          {"stretching", stretching},
-                                         {"crossing_rates", crossing},
-                                         {"velocity_change", change},
                                          {"norms", norms},
                                          {"strain_change", change_of_strain},
                                          {"region_shape", region_shape},
@@ -230,5 +208,6 @@ int luaopen_pliant_core_measure(lua_State *lua)
     define_type(lua, snapshot_type, "__close", close_snapshot);
     define_type(lua, region_type, "__gc", close_region);
     luaL_newlib(lua, functions);
+    luaL_setfuncs(lua, bind_scale_functions, 0);
     return 1;
 }

@@ -62,20 +62,23 @@ static int push_table(lua_State *lua, int table, const char *key)
 static void get_solids(lua_State *lua, int table, Model *model)
 {
     const int list = push_table(lua, table, "solids"), slender = push_table(lua, table, "slender");
+    const int scales = push_table(lua, table, "scales");
     model->solid_count = (int)luaL_len(lua, list);
     model->solids = push_memory(lua, model->solid_count * sizeof(Solid));
     for (int s = 0; s < model->solid_count; s++) {
         lua_geti(lua, list, s + 1);
         const int entry = lua_gettop(lua);
         lua_getfield(lua, entry, "name");
-        model->solids[s] = (Solid){luaL_checkstring(lua, -1),
-                                   {bind_get_number(lua, entry, "density"),
-                                    bind_get_number(lua, entry, "viscosity"),
-                                    bind_get_number(lua, entry, "shear_modulus")},
-                                   false};
+        model->solids[s] = (Solid){.name = luaL_checkstring(lua, -1),
+                                   .material = {bind_get_number(lua, entry, "density"),
+                                                bind_get_number(lua, entry, "viscosity"),
+                                                bind_get_number(lua, entry, "shear_modulus")}};
         lua_geti(lua, slender, s + 1);
         model->solids[s].slender = lua_toboolean(lua, -1);
-        lua_pop(lua, 3);
+        lua_geti(lua, scales, s + 1);
+        model->solids[s].speed = bind_get_number(lua, lua_gettop(lua), "load_speed");
+        model->solids[s].length = bind_get_number(lua, lua_gettop(lua), "length");
+        lua_pop(lua, 4);
     }
 }
 

@@ -58,14 +58,27 @@ static int meets_large(lua_State *lua)
     return 1;
 }
 
-/* (state, model, { tolerance, slack, least_size, most_cells }) */
+/* (state, model, the fields of a Sizing) */
 static int find_flow_sizes(lua_State *lua)
 {
     State *state = bind_check_state(lua, 1);
-    const Sizing sizing = {bind_get_number(lua, 3, "tolerance"), bind_get_number(lua, 3, "slack"),
-                           bind_get_number(lua, 3, "least_size"),
-                           bind_get_number(lua, 3, "most_cells")};
     const Model model = bind_check_model(lua, 2);
+    double *least = lua_newuserdatauv(lua, model.solid_count * sizeof *least, 0);
+    lua_getfield(lua, 3, "least_speeds");
+    for (int i = 0; i < model.solid_count; i++) {
+        lua_geti(lua, -1, i + 1);
+        least[i] = luaL_checknumber(lua, -1);
+        lua_pop(lua, 1);
+    }
+    const Sizing sizing = {.tolerance = bind_get_number(lua, 3, "tolerance"),
+                           .speed = bind_get_number(lua, 3, "speed"),
+                           .solid_slack = bind_get_number(lua, 3, "solid_slack"),
+                           .hole_slack = bind_get_number(lua, 3, "hole_slack"),
+                           .least_share = bind_get_number(lua, 3, "least_share"),
+                           .least_rate = bind_get_number(lua, 3, "least_rate"),
+                           .least_speeds = least,
+                           .least_size = bind_get_number(lua, 3, "least_size"),
+                           .most_cells = bind_get_number(lua, 3, "most_cells")};
     bind_raise(lua, sizing_find(state, &model, sizing, state_reset(state, FLOW_SIZE, 1)));
     return 0;
 }

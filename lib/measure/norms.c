@@ -2,15 +2,17 @@
 
 #include "state/state.h"
 
-double strain_change(const double *phi, const Sym *b, const Sym *other, int count)
+StrainChange strain_change(const double *phi, const Sym *b, const Sym *other, int count)
 {
-    double change = 0, size = 0;
+    double change = 0, size = 0, inside = 0;
     for (int node = 0; node < count; node++) {
         if (phi[node] <= 0) continue;
         const Sym difference = sym_sub(b[node], other[node]);
         change += sym_contract(difference, difference), size += sym_contract(b[node], b[node]);
+        inside++;
     }
-    return size == 0 ? 0 : sqrt(change / size);
+    return size == 0 ? (StrainChange){0}
+                     : (StrainChange){sqrt(change / inside), sqrt(change / size)};
 }
 
 static inline Norms add_up(const double *values, const double *base, size_t rows, size_t components)

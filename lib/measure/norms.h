@@ -3,9 +3,13 @@
 
 #include "base/tensor.h"
 
-/* How far B is from `other`, relative to its size, over those of `count` nodes that have phi > 0.
- */
-double strain_change(const double *phi, const Sym *b, const Sym *other, int count);
+typedef struct {
+    double absolute; /* a root mean square */
+    double relative; /* to that of B */
+} StrainChange;
+
+/* How far B is from `other`, over those of `count` nodes that have phi > 0. */
+StrainChange strain_change(const double *phi, const Sym *b, const Sym *other, int count);
 
 typedef struct {
     double squares; /* summed over all rows */

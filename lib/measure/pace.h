@@ -14,3 +14,23 @@ Crossing crossing_rates(const State *state);
 /* The largest difference of the velocity from `other`, over the nodes that are clear of all solids.
  */
 double fluid_change(const State *state, const Vector *other);
+
+/* What an open step does to a quantity. For a wave of frequency w, `bend` over `change` is about
+ * w dt, whatever the wave's size and the frame of reference. */
+typedef struct {
+    double change; /* how far it moves from the step's start */
+    double bend;   /* how far from where the rate at the start would have led */
+    double size;
+} Course;
+
+typedef struct {
+    Course course; /* root mean squares over the domain; the size is that of v less its mean */
+    double speed;  /* the root mean square of v */
+    double leak;   /* that of h div v, which is about the mesh's own error in v */
+    double squared_wavenumber; /* the mean of the bend's */
+} FlowCourse;
+
+FlowCourse flow_course(const State *state);
+
+/* Of the mean of B - I over the solid. The state must have its phi, and its B now and before. */
+Course strain_course(const State *state, const char *solid);

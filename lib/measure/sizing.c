@@ -1,6 +1,7 @@
 #include "measure/sizing.h"
 
 #include "base/memory.h"
+#include "measure/surroundings.h"
 
 /* The error of interpolating a parabola, over h times the root mean square of the jumps. */
 static const double interpolation_constant = 0.2;
@@ -17,9 +18,10 @@ static const double least_strain = 0.02;
 /* Above this phi, a node is in the solid and beyond the interface. */
 static const double inner_phi = 0.9;
 
-/* Raises `errors` to those of `field` over its size. Only the nodes that are `usable` count. */
+/* Raises `errors` to those of `field` over its `size` times the `scales` by cell. Only the nodes
+ * that are `usable` count. */
 static inline void add_errors(const Mesh *mesh, const Field *field, size_t width,
-                              const bool *usable, double size, double *errors)
+                              const bool *usable, double size, const double *scales, double *errors)
 {
     SCRATCH Vector *gradients = UNSET(Vector, mesh->cell_count * width);
     SCRATCH bool *known = NEW(bool, mesh->cell_count);
@@ -48,12 +50,12 @@ static inline void add_errors(const Mesh *mesh, const Field *field, size_t width
         }
         const double error = interpolation_constant * 2 * mesh->simplices[cell].area *
                              sqrt(squares / larger(count, 1));
-        errors[cell] = larger(errors[cell], error / size);
+        errors[cell] = larger(errors[cell], error / (size * scales[cell]));
     }
 }
 
 /* Before the first step, the velocity may jump from the boundary's to the initial one. */
-static void add_velocity(const State *state, double speed, double *errors)
+static void add_velocity(const State *state, const double *scales, double *errors)
 {
     const Mesh *mesh = state->mesh;
     SCRATCH bool *usable = NEW(bool, mesh->node_count);
@@ -61,10 +63,11 @@ static void add_velocity(const State *state, double speed, double *errors)
         usable[node] = true;
     for (int facet = 0; facet < mesh->facet_count && state->step == 0; facet++)
         usable[mesh->facets[facet][0]] = false;
-    add_errors(mesh, state_field(state, VELOCITY), DIMENSION, usable, speed, errors);
+    add_errors(mesh, state_field(state, VELOCITY), DIMENSION, usable, 1, scales, errors);
 }
 
-static void add_strain(const Mesh *mesh, const double *phi, const Field *b, double *errors)
+static void add_strain(const Mesh *mesh, const double *phi, const Field *b, const double *lengths,
+                       double *errors)
 {
     SCRATCH bool *inside = NEW(bool, mesh->node_count);
     double squared = square(least_strain);
@@ -73,22 +76,58 @@ static void add_strain(const Mesh *mesh, const double *phi, const Field *b, doub
         inside[node] = phi[node] > inner_phi;
         if (inside[node]) squared = larger(squared, sym_contract(strain, strain));
     }
-    add_errors(mesh, b, SYM_COMPONENTS, inside, strain_allowance * sqrt(squared), errors);
+    add_errors(mesh, b, SYM_COMPONENTS, inside, strain_allowance * sqrt(squared), lengths, errors);
 }
 
-INLINING static Status add_fields(const State *state, const Model *model, double slack,
-                                  double *errors)
+/* Sets L, for the strain, and U L for each cell. Away from a body they grow from its own to the
+ * domain's, since an error there does less to it. */
+static void find_scales(const State *state, const Model *model, const Sizing *sizing,
+                        double *lengths, double *products)
 {
-    TRY(state_require(state, VELOCITY));
-    add_velocity(state, slack * model->speed, errors);
+    const Mesh *mesh = state->mesh;
+    for (int cell = 0; cell < mesh->cell_count; cell++)
+        lengths[cell] = model->length, products[cell] = sizing->speed * model->length;
+    if (sizing->solid_slack == 0) return;
+    SCOPED(surroundings_free) Surroundings round = surroundings_find(state, model, INFINITY);
+    for (int cell = 0; cell < mesh->cell_count; cell++) {
+        const int node = mesh->cells[cell][0];
+        if (round.nearest[node] == NONE) continue;
+        const Centre *centre = &round.centres[round.nearest[node]];
+        if (centre->length == 0) continue;
+        double least =
+            larger(sizing->least_share * centre->travel, sizing->least_rate * centre->length);
+        if (centre->solid != NONE) least = larger(least, sizing->least_speeds[centre->solid]);
+        const double speed = larger(centre_speed(centre, round.distances[node]), least);
+        const double slack = centre->solid == NONE ? sizing->hole_slack : sizing->solid_slack;
+        const double reach = centre->length + round.distances[node];
+        lengths[cell] = smaller(lengths[cell], M_PI * reach);
+        products[cell] = smaller(products[cell], slack * speed * reach);
+    }
+}
+
+static Status require_fields(const State *state, const Model *model)
+{
     for (int s = 0; s < model->solid_count; s++) {
         SCRATCH char *phi = solid_field_name(model->solids[s].name, "phi");
         SCRATCH char *b = solid_field_name(model->solids[s].name, "B");
         TRY(state_require(state, phi));
         TRY(state_require(state, b));
-        add_strain(state->mesh, state_values(state, phi), state_field(state, b), errors);
     }
-    return STATUS_OK;
+    return state_require(state, VELOCITY);
+}
+
+INLINING static void add_fields(const State *state, const Model *model, const Sizing *sizing,
+                                double *errors)
+{
+    SCRATCH double *lengths = UNSET(double, state->mesh->cell_count);
+    SCRATCH double *products = UNSET(double, state->mesh->cell_count);
+    find_scales(state, model, sizing, lengths, products);
+    add_velocity(state, products, errors);
+    for (int s = 0; s < model->solid_count; s++) {
+        SCRATCH char *b = solid_field_name(model->solids[s].name, "B");
+        add_strain(state->mesh, state_solid_values(state, model->solids[s].name, "phi"),
+                   state_field(state, b), lengths, errors);
+    }
 }
 
 /* About how many cells refinement would add to the first mesh, were all sizes `scale` times these.
@@ -110,10 +149,10 @@ Status sizing_find(const State *state, const Model *model, Sizing sizing, double
     const Mesh *mesh = state->mesh;
     SCRATCH double *errors = NEW(double, mesh->cell_count);
     SCRATCH double *first_sizes = NEW(double, mesh->cell_count);
-    TRY(add_fields(state, model, sizing.slack, errors));
+    TRY(require_fields(state, model));
+    add_fields(state, model, &sizing, errors);
     for (int cell = 0; cell < mesh->cell_count; cell++) {
-        const double shrinkage =
-            larger(cbrt(errors[cell] / (sizing.tolerance * model->length)), 1 / greatest_growth);
+        const double shrinkage = larger(cbrt(errors[cell] / sizing.tolerance), 1 / greatest_growth);
         sizes[cell] = simplex_size(&mesh->simplices[cell]) / shrinkage;
         first_sizes[cell] = mesh_first_size(mesh, cell);
     }

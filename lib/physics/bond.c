@@ -66,7 +66,7 @@ static void find_welds(const Snapshot *snapshot, int solid, double *welds)
 static void find_holds(const Snapshot *snapshot, int solid, double *holds)
 {
     const Model *model = snapshot->model;
-    const double drag = model->fluid.viscosity * model_rate(model);
+    const double drag = model->fluid.viscosity * solid_rate(&model->solids[solid]);
     FOR_CELLS (cell, &snapshot->solids[solid].zone) {
         const double stiffness = snapshot_fraction(snapshot, solid, cell) *
                                  material_stiffness(&model->solids[solid].material);

@@ -35,11 +35,12 @@ Layer snapshot_layer(const Snapshot *snapshot, int solid, int cell)
         return layer;
     const Simplex *simplex = &snapshot->mesh->simplices[cell];
     const double phi[] = AT_CORNERS(snapshot->mesh, cell, snapshot->solids[solid].phi.value);
-    const double inertial = model->fluid.density * model->speed * simplex_size(simplex);
+    const Solid *own = &model->solids[solid];
+    const double inertial = model->fluid.density * own->speed * simplex_size(simplex);
     layer.normal = interface_normal(simplex, phi);
     layer.slip_rate =
         layered_slip_rate(larger(fluid_viscosity(snapshot, cell), free_slip_viscosity * inertial),
-                          &model->solids[solid].material, layer.fraction, model_rate(model));
+                          &own->material, layer.fraction, solid_rate(own));
     return layer;
 }
 
@@ -66,7 +67,8 @@ double snapshot_density(const Snapshot *snapshot, int cell)
 static inline double solid_viscosity(const Snapshot *snapshot, int solid, int cell)
 {
     const Model *model = snapshot->model;
-    const Material *material = &model->solids[solid].material;
+    const Solid *own = &model->solids[solid];
+    const Material *material = &own->material;
     const double like_fluid =
         model->fluid.viscosity * larger(material->density / model->fluid.density, 1);
     if (!model->improvements.least_viscosity || material->viscosity >= like_fluid)
@@ -74,9 +76,9 @@ static inline double solid_viscosity(const Snapshot *snapshot, int solid, int ce
     const Sym b[] = AT_CORNERS(snapshot->mesh, cell, (const Sym *)snapshot->solids[solid].b.value);
     const double stiffness = material_stiffness(material);
     const double unheld = stiffness * larger(sym_trace(sym_mean(b)) / DIMENSION - large_strain, 0) +
-                          larger(model->fluid.viscosity * model_rate(model) - stiffness, 0);
+                          larger(model->fluid.viscosity * solid_rate(own) - stiffness, 0);
     if (unheld == 0) return material->viscosity;
-    const double crossing = simplex_size(&snapshot->mesh->simplices[cell]) / model->speed;
+    const double crossing = simplex_size(&snapshot->mesh->simplices[cell]) / own->speed;
     return larger(material->viscosity, unheld * crossing);
 }
 
@@ -85,11 +87,12 @@ double snapshot_viscosity(const Snapshot *snapshot, int cell)
     const Model *model = snapshot->model;
     const double fluid = fluid_viscosity(snapshot, cell);
     Material solid = {0};
-    double total = 0;
+    double total = 0, rate = 0;
     for (int s = snapshot->tenants[cell].first; s < snapshot->tenants[cell].end; s++) {
         const double fraction = snapshot_fraction(snapshot, s, cell);
         if (fraction == 0) continue;
         total += fraction;
+        rate += fraction * solid_rate(&model->solids[s]);
         solid.viscosity += fraction * solid_viscosity(snapshot, s, cell);
         solid.shear_modulus += fraction * model->solids[s].material.shear_modulus;
     }
@@ -97,9 +100,8 @@ double snapshot_viscosity(const Snapshot *snapshot, int cell)
     if (total == 1) return solid.viscosity;
     solid.viscosity /= total, solid.shear_modulus /= total;
     const double f = smaller(total, 1);
-    return model->improvements.sharp_materials
-               ? layered_viscosity(fluid, &solid, f, model_rate(model))
-               : fluid + f * (solid.viscosity - fluid);
+    return model->improvements.sharp_materials ? layered_viscosity(fluid, &solid, f, rate / total)
+                                               : fluid + f * (solid.viscosity - fluid);
 }
 
 INLINING void snapshot_viscous_stress(const Snapshot *snapshot, const Zone *zone, Sym *stress)
@@ -136,10 +138,10 @@ Status snapshot_add_forces(Snapshot *snapshot, const Zone *zone)
 }
 
 /* Under a diffuse interface, B returns to I as fast as it loses its weight. */
-static double diffuse_relaxation(const Model *model, double fraction)
+static double diffuse_relaxation(const Model *model, int solid, double fraction)
 {
     if (model->improvements.sharp_materials || !model->improvements.strain_transport) return 0;
-    return model_rate(model) * (1 - fraction) / larger(fraction, 1e-3);
+    return solid_rate(&model->solids[solid]) * (1 - fraction) / larger(fraction, 1e-3);
 }
 
 FlowCell snapshot_flow_cell(const Snapshot *snapshot, int cell)
@@ -178,7 +180,7 @@ FlowCell snapshot_flow_cell(const Snapshot *snapshot, int cell)
             .b = AT_CORNERS(mesh, cell, (const Sym *)fields->b.value),
             .history = AT_CORNERS(mesh, cell, (const Sym *)fields->b.history),
         };
-        solid.relaxation = diffuse_relaxation(model, solid.layer.fraction);
+        solid.relaxation = diffuse_relaxation(model, s, solid.layer.fraction);
         flow_add_solid(&flow, &solid);
         if (model->improvements.elastic_residual) flow_stabilise_solid(&flow, &solid);
     }
@@ -187,10 +189,10 @@ FlowCell snapshot_flow_cell(const Snapshot *snapshot, int cell)
 
 /* With sharp materials, the equation holds where the solid is, and so is weighted by its fraction.
  */
-static StrainWeights strain_weights(const Model *model, const StrainCell *cell)
+static StrainWeights strain_weights(const Model *model, int solid, const StrainCell *cell)
 {
     const double f = cell->layer.fraction;
-    StrainWeights weights = {1, 1, 1, diffuse_relaxation(model, f), 0};
+    StrainWeights weights = {1, 1, 1, diffuse_relaxation(model, solid, f), 0};
     if (model->improvements.sharp_materials) {
         const double outside = extension_weight * (1 - f), squared_size = 2 * cell->simplex->area;
         weights = (StrainWeights){
@@ -223,7 +225,7 @@ StrainCell snapshot_strain_cell(const Snapshot *snapshot, int solid, int cell)
         .fractions = AT_CORNERS(mesh, cell, fields->fraction),
     };
     const double stiffness = material_stiffness(&model->solids[solid].material);
-    strain.weights = strain_weights(model, &strain);
+    strain.weights = strain_weights(model, solid, &strain);
     if (stiffness == 0) strain.weights.stretched = 0; /* nothing would bound a drop's B */
     strain.lagged_b = sym_mean(strain.b);
     if (model->improvements.elastic_residual && snapshot->fine_velocity &&

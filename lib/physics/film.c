@@ -7,7 +7,8 @@ static const double onset = 1.2, thin = 0.6;
 
 static const double thin_resistance = 1e3;
 
-/* In U. The added shear stress is at most the fluid's own at this speed across a cell. */
+/* In the solid's U. The added shear stress is at most the fluid's own at this speed across a cell.
+ */
 static const double yield_speed = 0.02;
 
 /* Below this phi, a body is too far away to have a film here. */
@@ -92,6 +93,16 @@ static void add_shared_films(const Snapshot *snapshot, double **film)
     }
 }
 
+/* The greatest U of the solids that are near. */
+static double speed_at(const Snapshot *snapshot, int node)
+{
+    double speed = 0;
+    for (int s = 0; s < snapshot->model->solid_count; s++)
+        if (snapshot->solids[s].zone.has[node])
+            speed = larger(speed, snapshot->model->solids[s].speed);
+    return speed;
+}
+
 /* A film thinner than `thin` yields less and less. */
 static void let_yield(const Snapshot *snapshot, const Vector *velocity, double *film)
 {
@@ -104,8 +115,9 @@ static void let_yield(const Snapshot *snapshot, const Vector *velocity, double *
         shear[a] = larger(shear[a], difference), shear[b] = larger(shear[b], difference);
     }
     for (int node = 0; node < mesh->node_count; node++) {
+        if (film[node] == 0) continue;
         const double limit =
-            yield_speed * snapshot->model->speed * larger(film[node] / thin_resistance, 1);
+            yield_speed * speed_at(snapshot, node) * larger(film[node] / thin_resistance, 1);
         if (film[node] * shear[node] > limit) film[node] = limit / shear[node];
     }
 }

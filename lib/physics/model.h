@@ -38,8 +38,15 @@ typedef struct {
 typedef struct {
     const char *name;
     Material material;
-    bool slender; /* see bond.h */
+    bool slender;         /* see bond.h */
+    double speed, length; /* its own scales U and L */
 } Solid;
+
+/* U / L */
+static inline double solid_rate(const Solid *solid)
+{
+    return solid->speed / solid->length;
+}
 
 /* The departures from the published scheme that a solve must know of. docs/method.md has each. */
 typedef struct {
@@ -63,14 +70,8 @@ typedef struct {
     Solid *solids;
     Condition *conditions;
     double thickness, mobility; /* epsilon and gamma of the Allen-Cahn equation */
-    double speed, length;       /* the case's scales U and L */
+    double speed, length;       /* the whole run's scales U and L, by which eta is measured */
 } Model;
-
-/* U / L */
-static inline double model_rate(const Model *model)
-{
-    return model->speed / model->length;
-}
 
 /* Facets without a condition of their own are walls. */
 static inline const Condition *model_condition(const Model *model, int label)

@@ -66,7 +66,7 @@ function adapt.tolerance(state, case)
   -- interface. Its motion, and the flow round it, leave residuals like those of a higher gamma.
   local advance = scales.interface_motion(state, case)
   local rate = physics.mobility + ADVANCE * advance / physics.thickness
-    + FLOW * physics.speed / physics.length
+    + FLOW * scales.solid_rate(physics.scales)
   local across = 4 * math.sqrt(2) / 15 * physics.thickness
   return MARGIN * band.size(physics, case) * rate
     * math.sqrt(across * math.max(length, physics.thickness)) / (physics.speed * physics.length)
@@ -174,6 +174,7 @@ end
 ---@param state State
 ---@param case Case
 function adapt.built_in.adapt(state, case)
+  tidy(state) -- a script may have marked an earlier state
   mark(state, case)
   -- An indicator that asks for nothing is carried to the new cells, and not found again.
   local is_content = band_leads(case) and not is_over_tolerance(state, case)
@@ -218,6 +219,7 @@ end
 function adapt.is_due(state, case)
   local age = state.step - (state:note("adapted_step") or 0)
   if case.stages.adapt or not lasts(case) or age >= case.adapt.every then return true end
+  tidy(state)
   remesh.clear_marks(state)
   local outgrown = wants_band(case) and band.is_outgrown(state, case)
     or case.improvements.flow_refinement and age % WATCH_EVERY == 1 and flow_size.mark(state, case)

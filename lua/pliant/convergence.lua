@@ -2,6 +2,8 @@
 --
 -- Each update is about a fixed share of the one before, its contraction. So the error that an
 -- update leaves can be told without making the next, and most steps need only one.
+local accuracy = require "pliant.case.accuracy"
+
 local convergence = {}
 
 local SOLVES = { "flow", "strain", "phase" }
@@ -13,6 +15,27 @@ local ALLOWANCE = { flow = 1, strain = 1, phase = 3 }
 
 -- With no viscosity, B goes on creeping in ripples a cell long, which the flow hardly feels.
 local CREEPING_ALLOWANCE = 5
+
+-- A stiff solid's B hardly differs from I, and a fast frame hides the changes of a velocity. So
+-- these updates are also measured against the flow's own stress and speed. The stress may have this
+-- many tolerances, of those that the case's accuracy gives.
+local STRESS_ALLOWANCE = 2
+
+-- Ripples of B that will not settle may be in balance. They then count only as far as the flow
+-- feels them: as this many times its update.
+local FELT = 100
+
+local function against_load(state, case, solve, change, before)
+  local flow, update = state:note("flow_update") or 0, 0
+  if solve == "flow" then
+    update = flow
+  elseif solve == "strain" then
+    update = (state:note("stress_update") or 0) / STRESS_ALLOWANCE
+    if before and change > MOST * before then update = math.min(update, FELT * flow) end
+  end
+  -- A tighter tolerance of the case's own is for the changes that the history shows.
+  return update * math.min(case.iteration.tolerance / accuracy.tolerance(case), 1)
+end
 
 local function allowance(solve, change, before)
   local creeps = solve == "strain" and before and change < before and change > MOST * before
@@ -36,12 +59,13 @@ end
 function convergence.is_settled(state, case, changes, before)
   local left = 0
   for i, solve in ipairs(SOLVES) do
-    local factor = 1
+    local change, earlier, factor = changes[i], before and before[i], 1
     if case.improvements.early_acceptance then
-      local share = contraction(state, solve, changes[i], before and before[i])
-      factor = share / (1 - share) / allowance(solve, changes[i], before and before[i])
+      local share = contraction(state, solve, change, earlier)
+      factor = share / (1 - share) / allowance(solve, change, earlier)
     end
-    left = math.max(left, factor * changes[i])
+    local against = against_load(state, case, solve, change, earlier)
+    left = math.max(left, factor * change, factor * against)
   end
   return left <= case.iteration.tolerance
 end

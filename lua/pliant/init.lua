@@ -54,6 +54,7 @@ return {
   curves = require "pliant.study.curves",
 
   begin_step = using_case(step.begin),
+  effective_step = step.effective,
   flow = solves.flow,
   strain = solves.strain,
   phase = solves.phase,

@@ -1,4 +1,5 @@
 -- The physics of a case on a state's mesh, in the form that the C library takes.
+local forcing = require "pliant.forcing"
 local groups = require "pliant.groups"
 local scales = require "pliant.scales"
 
@@ -8,14 +9,11 @@ local model = {}
 -- diffusion as the interface crosses cells. More than that only rounds its corners off.
 local PER_STRETCHING, PER_CROSSING, LEAST_MOBILITY = 5, 0.15, 1
 
--- A flow that dies down takes the mobility with it, though not below this share of U / L.
-local AT_REST = 0.01
-
-local function automatic_mobility(state, thickness, speed, length)
+local function automatic_mobility(state, thickness, solids)
   if not thickness then return 0 end
-  local flow_rate = math.max(state:note("last_speed") or speed, AT_REST * speed) / length
   return math.max(PER_STRETCHING * (state:note("stretching") or 0),
-    PER_CROSSING * (state:note("advance") or 0) / thickness, LEAST_MOBILITY * flow_rate)
+    PER_CROSSING * (state:note("advance") or 0) / thickness,
+    LEAST_MOBILITY * scales.solid_rate(solids))
 end
 
 -- By solid: what the case says, or else what its first shape was.
@@ -39,20 +37,26 @@ local last_case = setmetatable({}, { __mode = "k" })
 ---@return table
 function model.of(state, case)
   last_case[state] = case
-  local speed, length = scales.speed(state, case), scales.length(state)
+  local solids, conditions = scales.of_solids(state, case), groups.conditions(state, case)
+  local body_force = case.body_force
+  if state.time == state:note("break_time") then
+    body_force = forcing.before_jump(body_force, state.time)
+    for _, one in ipairs(conditions) do one.value = forcing.before_jump(one.value, state.time) end
+  end
   return {
     improvements = case.improvements,
     fluid = case.fluid,
     solids = case.solids,
     slender = slender(state, case),
+    scales = solids,
     gravity = case.gravity,
-    body_force = case.body_force,
-    conditions = groups.conditions(state, case),
+    body_force = body_force,
+    conditions = conditions,
     thickness = case.interface.thickness or 0,
     mobility = case.interface.mobility
-      or automatic_mobility(state, case.interface.thickness, speed, length),
-    speed = speed,
-    length = length,
+      or automatic_mobility(state, case.interface.thickness, solids),
+    speed = scales.peak_speed(state, case),
+    length = scales.length(state),
   }
 end
 

@@ -1,11 +1,14 @@
--- Signs that a solid is not resolved.
+-- Signs that the mesh does not hold a solid.
+local fields = require "pliant.fields"
 local locate = require "pliant.core.locate"
+local measure = require "pliant.core.measure"
 local probe = require "pliant.core.probe"
 
 local resolution = {}
 
 local LARGEST_CELL = 2 -- in thicknesses; the profile then falls between two nodes
 local LEAST_DEPTH = 1.5 -- in thicknesses, of the deepest point of a solid's first shape
+local MOST_ENTERED = 0.002 -- of its area
 local COUNT_EVERY = 8 -- steps
 
 local function remedy(state, case)
@@ -46,6 +49,21 @@ local function torn(state, _, solid, memory)
     .. "interface.thickness"):format(solid.name, state.time)
 end
 
+-- Nothing is known of a solid beyond the mesh, so its section on the boundary is drawn in.
+local function entering(state, _, solid, memory)
+  if locate.leaving(state, solid.name) >= 0 then
+    memory.entered_from = nil
+    return false
+  end
+  local area = measure.body(state, solid.name).area
+  memory.entered_from = math.min(area, memory.entered_from or area)
+  local first_area = state:note(fields.of(solid, "initial_area")) or area
+  return area - memory.entered_from > MOST_ENTERED * first_area and ("%s is coming in through an "
+    .. "open boundary at t = %g. Its shape and strain outside the mesh are not known, so its area "
+    .. "and all that follows are wrong; extend the domain so that it stays inside"):format(
+    solid.name, state.time)
+end
+
 ---Returns a function to call with each state. It warns once of each fault of each solid.
 ---@param case Case
 ---@param warn fun(message: string)
@@ -55,7 +73,7 @@ function resolution.watcher(case, warn)
   for i in ipairs(case.solids) do memories[i] = {} end
   return function(state)
     for i, solid in ipairs(case.solids) do
-      for _, fault in ipairs { coarse_cells, thin_shape, torn } do
+      for _, fault in ipairs { coarse_cells, thin_shape, torn, entering } do
         local message = not memories[i][fault] and fault(state, case, solid, memories[i])
         if message then warn(message) end
         memories[i][fault] = memories[i][fault] or message

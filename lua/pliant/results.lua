@@ -1,5 +1,6 @@
 -- The folder that a run fills. A row is written before its state, and a state in one move, so a run
 -- can be killed at any moment.
+local agreement = require "pliant.agreement"
 local core = require "pliant.core.state"
 local crossings = require "pliant.output.crossings"
 local diagnose = require "pliant.diagnose"
@@ -14,6 +15,7 @@ local interrupt = require "pliant.interrupt"
 local invocation = require "pliant.output.invocation"
 local journal = require "pliant.output.journal"
 local layout = require "pliant.report.layout"
+local memory = require "pliant.memory"
 local paths = require "pliant.paths"
 local process = require "pliant.process"
 local provenance = require "pliant.output.provenance"
@@ -301,6 +303,8 @@ end
 ---@param options RunOptions
 ---@return Results
 function results.open(path, case, options)
+  agreement.on_run(case, path, options)
+  memory.advise("\nThe states saved so far are intact, and --resume goes on from them")
   local log = warnings.new_log(path)
   for _, message in ipairs(options.warnings or {}) do log:add(message) end
   return setmetatable({

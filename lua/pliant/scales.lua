@@ -1,4 +1,5 @@
--- The case's own scales, from which every default follows.
+-- The case's own scales, from which every default follows. Those that set its accuracy are of the
+-- flow as it is now, in no particular frame, and each solid has its own.
 local measure = require "pliant.core.measure"
 
 local scales = {}
@@ -6,19 +7,20 @@ local scales = {}
 -- A flow that would move less than this share of L in the whole run counts as still.
 local STILL = 1e-3
 
+-- Crossing the mesh, and bearing a load, stir up currents that are not real. So U is at least this
+-- share of the speed that does either, and those currents get no cells or steps of their own.
+scales.STIRRED = 0.03
+
+-- U falls by at most this factor in a step, which takes it past an oscillation's moments of rest.
+local FADING = 0.7
+
+local DRAG = 9 -- a disc in shear bears this times mu U / L
+
 ---L: the side of a square with the domain's ratio of area to perimeter.
 ---@param state State
 ---@return number
 function scales.length(state)
   return state:note("length") or 4 * state.area / state.perimeter
-end
-
----The greatest speed that the flow has had so far.
----@param state State
----@return number
-function scales.top_speed(state)
-  local _, largest = measure.norms(state, "fields/velocity")
-  return math.max(largest, state:note("speed") or 0)
 end
 
 ---The length of the run, which is the only time that a still flow has.
@@ -28,22 +30,105 @@ function scales.duration(case)
   return case.time.stop > 0 and case.time.stop or case.time.step or 1
 end
 
----U: the top speed, or a small one that stands in for it while the flow is still.
----@param state State
+---The U / L under which a flow is still.
 ---@param case Case
----@return number speed
----@return boolean still
-function scales.speed(state, case)
-  local top, least = scales.top_speed(state), STILL * scales.length(state) / scales.duration(case)
-  return math.max(top, least), top < least
+---@return number
+function scales.still_rate(case)
+  return STILL / scales.duration(case)
 end
 
----Changes of velocity are relative to this once the flow is slower, so that noise has no weight.
+---@param state State
+---@return number
+function scales.top_speed(state)
+  return select(2, measure.norms(state, "fields/velocity"))
+end
+
+---The greatest speed so far. It is only the unit of eta, and of tolerances that a case gives.
 ---@param state State
 ---@param case Case
 ---@return number
-function scales.least_speed(state, case)
-  return 0.01 * scales.speed(state, case)
+function scales.peak_speed(state, case)
+  return math.max(scales.top_speed(state), state:note("speed") or 0,
+    scales.still_rate(case) * scales.length(state))
+end
+
+local function note_of(solid, leaf)
+  return ("solids/%s/%s"):format(solid.name, leaf)
+end
+
+local function present_speed(state)
+  return math.max(measure.velocity_spread(state), scales.STIRRED * scales.top_speed(state))
+end
+
+---The domain's U: the greatest speed relative to the mean flow.
+---@param state State
+---@param case Case
+---@return number speed
+---@return boolean still whether it only stands in for that of a flow at rest
+function scales.speed(state, case)
+  local speed = math.max(present_speed(state), state:note("recent_speed") or 0)
+  local least = scales.still_rate(case) * scales.length(state)
+  for _, solid in ipairs(case.solids) do
+    speed = math.max(speed, scales.STIRRED * (state:note(note_of(solid, "load_speed")) or 0))
+  end
+  return math.max(speed, least), math.max(speed, scales.top_speed(state)) < least
+end
+
+---The least U / L of a body. One in a quiet corner need not be resolved by its own faint flow.
+---@param state State
+---@param case Case
+---@return number
+function scales.least_rate(state, case)
+  local speed, still = scales.speed(state, case)
+  return (still and 1 or scales.STIRRED) * speed / scales.length(state)
+end
+
+---@class SolidScales
+---@field length number L: its perimeter, which is about the width of it and its surroundings
+---@field speed number U: the greatest speed within a diameter of it, relative to its surface
+---@field load_speed number U, or if it is more, that of a flow which would stress it as it is
+
+---Each solid's scales, as the last step left them. Before the first, they are the domain's.
+---@param state State
+---@param case Case
+---@return SolidScales[]
+function scales.of_solids(state, case)
+  local list, speed = {}, nil
+  for i, solid in ipairs(case.solids) do
+    list[i] = {}
+    for _, leaf in ipairs { "speed", "load_speed" } do
+      local noted = state:note(note_of(solid, leaf))
+      speed = speed or not noted and scales.speed(state, case)
+      list[i][leaf] = noted or speed
+    end
+    list[i].length = state:note(note_of(solid, "length")) or scales.length(state)
+  end
+  return list
+end
+
+---The greatest U / L of any solid.
+---@param solids SolidScales[]
+---@return number
+function scales.solid_rate(solids)
+  local rate = 0
+  for _, own in ipairs(solids) do rate = math.max(rate, own.speed / own.length) end
+  return rate
+end
+
+---The two parts of the stress that a flow with these scales puts on a body.
+---@param case Case
+---@param speed number
+---@param length number
+---@return number viscous
+---@return number inertial
+function scales.stresses(case, speed, length)
+  return DRAG * case.fluid.viscosity * speed / length, case.fluid.density * speed ^ 2
+end
+
+-- The speed at which those add up to a stress.
+local function speed_for(case, stress, length)
+  local viscous, inertial = scales.stresses(case, 1, length)
+  return stress > 0 and 2 * stress / (viscous + math.sqrt(viscous ^ 2 + 4 * inertial * stress)) or 0
 end
 
 ---What the flow does to the interfaces; of each, the most that any solid has.
@@ -61,6 +146,21 @@ function scales.interface_motion(state, case)
   return table.unpack(most)
 end
 
+local function note_solid(state, case, solid, found, least_rate)
+  local length, speed = scales.length(state), found.speed
+  if found.length > 0 then
+    length = math.min(math.pi * found.length, length)
+  else -- it fills the domain, or has left it
+    speed = present_speed(state)
+  end
+  local loaded = speed_for(case, solid.shear_modulus * found.strain, length)
+  speed = math.max(speed, scales.STIRRED * math.max(found.travel, loaded),
+    FADING * (state:note(note_of(solid, "speed")) or 0), least_rate * length)
+  state:set_note(note_of(solid, "length"), length)
+  state:set_note(note_of(solid, "speed"), speed)
+  state:set_note(note_of(solid, "load_speed"), math.max(speed, loaded))
+end
+
 ---Notes the scales of the flow that the next step will take as given.
 ---@param state State
 ---@param case Case
@@ -71,9 +171,13 @@ function scales.note(state, case, physics)
   local solved = not replaced and state:note("solved_stretching")
   state:set_note("stretching", solved or measure.stretching(state, physics))
   state:set_note("advance", (scales.interface_motion(state, case)))
-  local _, speed = measure.norms(state, "fields/velocity")
-  state:set_note("last_speed", speed)
-  state:set_note("speed", math.max(speed, state:note("speed") or 0))
+  local least_rate = #case.solids > 0 and scales.least_rate(state, case)
+  for i, found in ipairs(least_rate and measure.solid_scales(state, physics) or {}) do
+    note_solid(state, case, case.solids[i], found, least_rate)
+  end
+  state:set_note("speed", math.max(scales.top_speed(state), state:note("speed") or 0))
+  state:set_note("recent_speed",
+    math.max(present_speed(state), FADING * (state:note("recent_speed") or 0)))
 end
 
 return scales

@@ -11,6 +11,11 @@ local stages = require "pliant.stages"
 
 local solves = { built_in = {} }
 
+local LEAST_SPEED = 0.01 -- of U: in a slower flow, noise would have too much weight
+
+-- An error of the stress rings on where inertia carries it, and dies at once where viscosity does.
+local DAMPED = 5
+
 local petsc -- loaded by the first solve
 
 ---Starts PETSc, unless it runs already. All ranks must call this together.
@@ -72,9 +77,11 @@ end
 ---@param case Case
 ---@return number e_UC the relative change of the velocity
 function solves.flow(state, case)
-  local least = scales.least_speed(state, case)
+  local speed = scales.speed(state, case)
   return run("flow", "e_UC", { "fields/velocity" }, state, case, function(name, before)
-    return relative_change(state, name, before, least)
+    local change = math.sqrt(measure.norms(state, name, before) / state.nodes)
+    state:set_note("flow_update", change / speed)
+    return relative_change(state, name, before, LEAST_SPEED * speed)
   end)
 end
 
@@ -83,12 +90,18 @@ end
 ---@param case Case
 ---@return number e_CGT the largest relative change of a B
 function solves.strain(state, case)
-  return run("strain", "e_CGT", of_solids(case, "B"), state, case, function(name, before, i)
+  local solids, stress = scales.of_solids(state, case), 0
+  local function change_of(name, before, i)
+    local solid, own = case.solids[i], solids[i]
+    local within, absolute = measure.strain_change(state, name, before, solid.name)
+    local viscous, inertial = scales.stresses(case, own.load_speed, own.length)
+    stress = math.max(stress, solid.shear_modulus * absolute / (DAMPED * viscous + inertial))
     -- The edge of the zone moves, and so B jumps where it is only continued.
-    return case.improvements.local_solves
-      and measure.strain_change(state, name, before, case.solids[i].name)
-      or relative_change(state, name, before, 1)
-  end)
+    return case.improvements.local_solves and within or relative_change(state, name, before, 1)
+  end
+  local change = run("strain", "e_CGT", of_solids(case, "B"), state, case, change_of)
+  state:set_note("stress_update", stress)
+  return change
 end
 
 ---Updates each phi, by the case's stage if it has one.

@@ -1,9 +1,11 @@
 -- One time step, retried at half the size or less until it succeeds.
+local agreement = require "pliant.agreement"
 local breakdown = require "pliant.breakdown"
 local cases = require "pliant.case"
 local failure = require "pliant.failure"
 local iterate = require "pliant.iteration"
 local measure = require "pliant.core.measure"
+local memory = require "pliant.memory"
 local model = require "pliant.model"
 local process = require "pliant.process"
 local ranks = require "pliant.ranks"
@@ -16,14 +18,25 @@ local step = {}
 
 local RETRIES = 8
 local COLLAPSE = 1e-6 -- a step this much shorter than the longest so far means a blow-up
-local STARTING_STEPS = 2 -- by backward Euler, which needs no rates and damps a sudden start
 local COURANT_EXCESS = 3 -- a step that ends this far above the Courant number is taken again
 
-local function open(state, case, wanted, stop)
-  local dt, end_time = step_size.fit(state, case, wanted, stop)
-  local rho_infinity = state.step >= STARTING_STEPS and case.time.rho_infinity or nil
-  timestep.begin(state, dt, end_time, rho_infinity, case.improvements.damping)
-  state:set_note("wanted_dt", wanted)
+---What a source in a field's equation is multiplied by, to give its share of the field's change in
+---the open step. It is less than dt, since the scheme takes the rest from the last step's rate.
+---@param state State
+---@return number
+function step.effective(state)
+  if not state.within_step then failure.bad_input("effective_step: no step is open") end
+  return state:note("dt") * state:note("varsigma") / state:note("alpha_m")
+end
+
+local function open(state, case, wanted, options)
+  local plan = step_size.plan(state, case, wanted, options)
+  local rho_infinity = state.step >= plan.euler_until and case.time.rho_infinity or nil
+  timestep.begin(state, plan.dt, plan.end_time, rho_infinity, case.improvements.damping)
+  state:set_note("effective_dt", step.effective(state))
+  state:set_note("wanted_dt", plan.wanted)
+  state:set_note("euler_until", plan.euler_until)
+  if plan.break_time then state:set_note("break_time", plan.break_time) end
 end
 
 ---Opens a step, and predicts its fields.
@@ -31,7 +44,7 @@ end
 ---@param case Case
 ---@param dt number? by default the case's own; shortened to hit an output or the stop
 function step.begin(state, case, dt)
-  open(state, case, dt or step_size.wanted(state, case))
+  open(state, case, dt or step_size.wanted(state, case), { is_given = dt ~= nil })
 end
 
 ---Accepts the open step.
@@ -39,14 +52,12 @@ end
 ---@param case Case
 ---@param iterations integer? for the history
 function step.finish(state, case, iterations)
-  local largest_change, mean_change = measure.velocity_change(state)
-  state:set_note("acceleration", largest_change / state:note("dt"))
+  step_size.note_next(state, case)
   timestep.finish(state)
   if case.improvements.unit_determinant then timestep.restore_determinant(state) end
   scales.note(state, case, model.of(state, case))
   state:set_note("longest_dt", math.max(state:note("dt"), state:note("longest_dt") or 0))
   state:set_note("iterations", iterations or 0)
-  step_size.note_next(state, mean_change, case)
 end
 
 ---Returns the fields to the start of the open step.
@@ -63,11 +74,12 @@ end
 
 local function attempt(state, case, wanted, stop)
   solves.forget() -- so that a step depends on its state alone, and a resumed run repeats it
-  if not state.within_step then open(state, case, wanted, stop) end
+  if not state.within_step then open(state, case, wanted, { stop = stop }) end
   local iterations = converge(state, case)
   if not iterations then
-    failure.solve_failed("the iteration did not converge (e_UC %.1e, e_CGT %.1e, e_AC %.1e)",
-      state:note("e_UC") or 0, state:note("e_CGT") or 0, state:note("e_AC") or 0)
+    failure.solve_failed("the iteration did not converge (e_UC %.1e, e_CGT %.1e, e_AC %.1e, "
+      .. "stress %.1e)", state:note("e_UC") or 0, state:note("e_CGT") or 0,
+      state:note("e_AC") or 0, state:note("stress_update") or 0)
   end
   local courant = case.time.step and 0 or state:note("dt") * measure.crossing_rates(state)
   if courant > COURANT_EXCESS * case.time.courant then
@@ -75,6 +87,24 @@ local function attempt(state, case, wanted, stop)
   end
   state:check_finite()
   step.finish(state, case, tonumber(iterations))
+end
+
+-- A step that blows the flow up is undone, so that the run can go on once the cause is gone. A flow
+-- that is calming down may need steps as short.
+local function check_collapse(state, start, case, was_retried)
+  local longest, next_dt = start:note("longest_dt") or 0, math.huge
+  if was_retried and state:note("dt") < (start:note("dt") or 0) then next_dt = state:note("dt") end
+  if not case.time.step and state:note("speed") > (start:note("speed") or math.huge) then
+    next_dt = math.min(next_dt, step_size.stable(state, case))
+  end
+  if not case.time.step and state:note("next_dt") < COLLAPSE ^ 2 * longest then
+    next_dt = state:note("next_dt")
+  end
+  if next_dt >= COLLAPSE * longest then return end
+  local what = "the solution blows up at t = %g: the step fell from %.3g to %.3g"
+  local place = breakdown.place(state)
+  state:assign(start)
+  breakdown.raise(start, case, what:format(start.time, longest, next_dt), place)
 end
 
 ---Takes one step, or completes the open one. If it fails, the state is as at the step's start.
@@ -85,14 +115,9 @@ function step.advance(state, case, stop)
   local start <close> = state:copy()
   if start.within_step then step.abandon(start) end
   local wanted = step_size.wanted(start, case)
-  local longest = start:note("longest_dt") or 0
-  if wanted < COLLAPSE * longest and wanted ~= case.time.step then
-    local what = "the solution blows up at t = %g: the step fell from %.3g to %.3g"
-    breakdown.raise(start, case, what:format(start.time, longest, wanted), breakdown.place(start))
-  end
   for retry = 0, RETRIES do
     local done, problem = ranks.pcall(attempt, state, case, wanted, stop)
-    if done then return end
+    if done then return check_collapse(state, start, case, retry > 0) end
     local is_curable = failure.status(problem) == failure.SOLVE_FAILED
     local dt, place = state:note("dt") or wanted, is_curable and breakdown.place(state)
     state:assign(start)
@@ -118,6 +143,9 @@ function step.repeatedly(state, case, options)
       failure.bad_input("step: unknown option %s; the choices are steps, stop, after", key)
     end
   end
+  agreement.on_steps(state, case, options)
+  local is_far = options.stop and options.stop > state.time + (case.time.step or 0)
+  memory.check_steps(state, case, options.steps or is_far and 2 or 1)
   local fixed_mesh = cases.with(case, { adapt = false })
   local last = state.step + (options.steps or options.stop and math.huge or 1)
   while state.step < last and (state.within_step or state.time < (options.stop or math.huge)) do

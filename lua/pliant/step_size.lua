@@ -1,18 +1,26 @@
 -- The size of the next step.
+local forcing = require "pliant.forcing"
 local measure = require "pliant.core.measure"
 local model = require "pliant.model"
 local scales = require "pliant.scales"
+local time_error = require "pliant.time_error"
 
 local step_size = {}
 
-local FIRST = 0.1 -- of the stable step
+-- After a start or a break, the rates are unknown or wrong. So these many steps are by backward
+-- Euler, which needs none and damps a sudden change. The first is this share of the stable step.
+local RESTARTS = {
+  start = { steps = 2, share = 0.003 },
+  jump = { steps = 2, share = 0.003 },
+  kink = { steps = 1, share = 0.25 },
+}
+local SETTLING = 4 -- steps after those, however short, in which a sudden change still rings
 local GROWTH, SHRINKAGE = 1.25, 0.5 -- the most from one step to the next
 local SWEEP = 0.22 -- the change of phi that counts as a Courant number of 1
 local LAGGING_SWEEP = 0.07 -- the same, without the lag_correction
 local LOCAL_CHANGE = 0.017 -- of U: the change of the velocity at a node that counts likewise
 local REACTION = 0.5 -- the largest gamma dt: above 1, the double well makes the solve indefinite
 local STILL_STEPS = 100 -- a flow at rest is still looked at this often in a run
-local CHANGE = 0.1 -- the share by which a step may change the velocity: 60 steps to a period
 local ROUND_OFF = 1e-9 -- times that differ by this share of a step are the same
 
 -- Cells that the flow has refined need not shorten the step while the flow in them holds still.
@@ -45,7 +53,8 @@ function step_size.wanted(state, case)
     return state:note("fixed_dt") == fixed and math.min(fixed, state:note("next_dt")) or fixed
   end
   local stable = math.min(step_size.stable(state, case), scales.duration(case))
-  return math.min(stable, state:note("next_dt") or FIRST * stable)
+  return math.min(stable, state:note("next_dt")
+    or RESTARTS.start.share * math.min(stable, case.output.every or math.huge))
 end
 
 ---The first multiple of `interval` after `time`.
@@ -66,15 +75,8 @@ local function landmark(state, case, stop)
   return output and output < time - ROUND_OFF * every and output or time
 end
 
----Shortens a step so that the steps land on the next landmark, with no sliver before it.
----@param state State
----@param case Case
----@param dt number
----@param stop number?
----@return number dt
----@return number end_time
-function step_size.fit(state, case, dt, stop)
-  local target = landmark(state, case, stop)
+-- Shortens a step so that the steps land on the target, with no sliver before it.
+local function fit(state, case, dt, target)
   local left = target - state.time
   local steps = left / dt
   if steps <= 1 + ROUND_OFF then return steps >= 1 - ROUND_OFF and dt or left, target end
@@ -86,22 +88,65 @@ function step_size.fit(state, case, dt, stop)
   return dt, state.time + dt
 end
 
----Notes the step to follow one just finished, from how much that changed the velocity. The error
----of the prediction would be the usual measure, but it does not fall with the step here: tau_m
----depends on dt, so that each change of dt or of the mesh makes the velocity jump a little.
+-- Of two times that are all but the same, the first wins.
+local function earlier(time, other, dt)
+  return other < time - forcing.NEAR * dt and other or time
+end
+
+---@class Plan
+---@field dt number
+---@field end_time number
+---@field wanted number the step, had there been no time to hit
+---@field euler_until integer the first step that is not by backward Euler
+---@field break_time number? the end_time, if a function breaks there
+
+local function follow(state, case, signals, plan, target)
+  local outlook = forcing.outlook(signals, state.time, plan.wanted, target, case)
+  local restart = state.step > 0 and RESTARTS[outlook.begins_on]
+  plan.wanted = math.min(plan.wanted, outlook.longest)
+  if restart then
+    -- Not a share of the last step, which would compound over many breaks.
+    local longest = math.min(step_size.stable(state, case), scales.duration(case),
+      math.min(target, outlook.next_break) - state.time)
+    plan.wanted = math.min(plan.wanted, restart.share * longest)
+    plan.euler_until = math.max(plan.euler_until, state.step + restart.steps)
+  end
+  return outlook.next_break
+end
+
+---The next step, which ends on any output, row of a table or stop that it would pass. An automatic
+---one also follows the case's functions of time.
 ---@param state State
----@param change number the root mean square of that change
 ---@param case Case
-function step_size.note_next(state, change, case)
-  local speed = math.sqrt(measure.norms(state, "fields/velocity") / state.nodes)
-  local peak = math.max(speed, state:note("peak_mean_speed") or 0)
-  -- Half the peak, so that an oscillation does not crawl through each moment of rest.
-  local size = math.max(speed, peak / 2, scales.least_speed(state, case))
-  local accurate = state:note("dt") * CHANGE / case.accuracy * size / change
-  local wanted = state:note("wanted_dt") or state:note("dt")
-  if case.time.step then accurate = math.huge end
+---@param wanted number
+---@param options { stop: number?, is_given: boolean? } the second if `wanted` is not automatic
+---@return Plan
+function step_size.plan(state, case, wanted, options)
+  local plan = { wanted = wanted, euler_until = state:note("euler_until") or RESTARTS.start.steps }
+  local signals, target = forcing.signals(state, case), landmark(state, case, options.stop)
+  target = earlier(target, forcing.next_row(signals, state.time, wanted), wanted)
+  local next_break = #signals > 0 and not (case.time.step or options.is_given)
+    and follow(state, case, signals, plan, target) or math.huge
+  target = earlier(target, next_break, plan.wanted)
+  plan.dt, plan.end_time = fit(state, case, plan.wanted, target)
+  plan.break_time = next_break < plan.end_time + forcing.NEAR * plan.wanted and plan.end_time or nil
+  return plan
+end
+
+---Notes the step to follow the open one, which has settled.
+---@param state State
+---@param case Case
+function step_size.note_next(state, case)
+  local dt = state:note("dt")
+  local wanted, accurate = state:note("wanted_dt") or dt, math.huge
+  if not case.time.step then
+    -- The rates that an Euler step starts from predict nothing.
+    local age = state.step - (state:note("euler_until") or RESTARTS.start.steps)
+    accurate = age >= 0 and time_error.longest_step(state, case) or wanted
+    if age < SETTLING then accurate = math.max(accurate, wanted) end
+  end
+  state:set_note("acceleration", measure.largest_change(state) / dt)
   state:set_note("fixed_dt", case.time.step or 0)
-  state:set_note("peak_mean_speed", peak)
   state:set_note("next_dt", math.min(GROWTH * wanted, math.max(accurate, SHRINKAGE * wanted)))
 end
 

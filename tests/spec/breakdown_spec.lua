@@ -77,6 +77,51 @@ if not os.path.exists("spoilt"):
   end)
 end)
 
+describe("a run that a wrong load blew up", function()
+  support.use_scratch_folder(before_each, after_each)
+
+  local function resumed(typo)
+    support.write_disc(([[
+      local wrong = param("wrong", true)
+      case.solids, case.adapt, case.time.stop, case.output = {}, false, 2, {}
+      case.boundaries.top.velocity = function(_, _, t) return wrong and t > 0.7 and %s or 1, 0 end
+    ]]):format(typo))
+    assert.equal(3, (shell "pliant run disc.lua -o out"))
+    assert.equal(3, (shell "pliant run disc.lua -o out --resume"))
+    succeed "pliant run disc.lua -o out --resume --set wrong=false"
+    return table.remove(rows(support.read("out/history.csv")))
+  end
+
+  it("goes on once that is mended, as if it had never been", function()
+    local last = resumed "1e8"
+    succeed "pliant run disc.lua -o plain --set wrong=false"
+    local plain = table.remove(rows(support.read("plain/history.csv")))
+    assert.near(1, last.kinetic_energy / plain.kinetic_energy, 0.02)
+  end)
+
+  it("goes on too if the load grew for some steps first", function()
+    assert.equal(2, resumed("math.exp(math.min(1e7 * (t - 0.7), 40))").t)
+  end)
+end)
+
+describe("a solid that comes back in through an open side", function()
+  support.use_scratch_folder(before_each, after_each)
+
+  local function messages_of(reach)
+    support.write_disc(([[
+      local function flow(_, _, t) return %g * math.sin(2 * t), 0 end
+      case.boundaries = { left = { velocity = flow }, right = { pressure = 0 }, default = "slip" }
+      case.solids[1].shape.center, case.time.stop = { 0.5, 0.5 }, 2.5]]):format(reach))
+    return select(2, succeed "pliant run disc.lua -o out --force -q")
+  end
+
+  it("gets a warning, and one that stays inside gets none", function()
+    assert.matches("disc is coming in through an open boundary", messages_of(0.45))
+    assert.matches("coming in", support.read("out/warnings.txt"))
+    assert.equal("", messages_of(0.15))
+  end)
+end)
+
 describe("an interface that is not resolved", function()
   support.use_scratch_folder(before_each, after_each)
 

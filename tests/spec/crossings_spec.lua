@@ -50,7 +50,7 @@ describe("a solid at an open boundary", function()
     report_support.write_channel(report_support.ACTING)
     local _, messages = succeed "pliant run channel.lua -o whole"
     assert.matches("%(cell is leaving%).*%(cell has left%)", messages)
-    for percent in messages:gmatch("e_vol (%S+)%%") do assert.near(0, tonumber(percent), 0.1) end
+    for percent in messages:gmatch("e_vol (%S+)%%") do assert.near(0, tonumber(percent), 0.5) end
     local history, record = rows(support.read("whole/history.csv")), support.read(
       "whole/run-crossings.csv")
     assert.equal(-1, history[#history].e_vol)

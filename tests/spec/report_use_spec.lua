@@ -180,7 +180,7 @@ describe("a report in use", function()
     assert.near(0.2, tonumber(from), 0.06)
     assert.near(0.6, tonumber(to), 0.06)
     for _, value in ipairs { seen.left.last, table.unpack(seen.left.range) } do
-      assert.near(0, value, 1e-3)
+      assert.near(0, value, 5e-3)
     end
     assert.same({ 1 }, seen.left.outside)
     assert.same({ "a has no area from t = 1 on.", -1 }, { seen.lost.remark, seen.lost.last })

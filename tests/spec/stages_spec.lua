@@ -177,3 +177,26 @@ describe("the workflow", function()
     assert.not_same(field("1a-flow.h5", "solids/disc/B"), field("1b-strain.h5", "solids/disc/B"))
   end)
 end)
+
+describe("a source term in the strain stage", function()
+  support.use_scratch_folder(before_each, after_each)
+
+  it("gives a Maxwell material's stress in shear, at any step", function()
+    for _, setting in ipairs { "accuracy=1", "time.step=0.02", "time.rho_infinity=0" } do
+      support.succeed("pliant run $ROOT/workflows/maxwell.lua -o out --force --set " .. setting)
+      for _, row in ipairs(support.rows(support.read("out/history.csv"))) do
+        if row.step > 0 then
+          assert.near(0.01 + 0.2 * (1 - math.exp(-row.t / 0.2)), -row.top_fx, 0.003)
+        end
+      end
+    end
+  end)
+
+  it("has the effective step as a note too, for outside programs", function()
+    local case = support.load_disc { ["time.step"] = 0.01 }
+    local state = pliant.step(support.first_state(case), case, { steps = 2 })
+    assert.has_error(function() pliant.effective_step(state) end)
+    pliant.begin_step(state, case)
+    assert.near(0.008, state:note("effective_dt"), 1e-15) -- (2/3) / (5/6) of the step
+  end)
+end)

@@ -32,6 +32,13 @@ local function fill_band(settings, thickness, level)
   settings.min_size = settings.min_size or (settings.size or 0) / 2
 end
 
+---The iteration's tolerance, unless the case gives one.
+---@param case table
+---@return number
+function accuracy.tolerance(case)
+  return ITERATION_TOLERANCE / case.accuracy ^ 2
+end
+
 ---Sets what follows from the case's accuracy, unless the case gives it.
 ---@param case table
 function accuracy.fill_defaults(case)
@@ -39,7 +46,7 @@ function accuracy.fill_defaults(case)
   case.accuracy = case.accuracy or fragile and UNDAMPED_PUBLISHED or 1
   local level = case.accuracy
   case.time.courant = case.time.courant or COURANT / level
-  case.iteration.tolerance = case.iteration.tolerance or ITERATION_TOLERANCE / level ^ 2
+  case.iteration.tolerance = case.iteration.tolerance or accuracy.tolerance(case)
   if case.adapt then fill_band(case.adapt, case.interface.thickness, level) end
 end
 

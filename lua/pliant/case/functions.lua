@@ -35,6 +35,17 @@ local function refuse_result(key, count, where, given)
     table.concat(written, ", "), hint)
 end
 
+local timeless = setmetatable({}, { __mode = "k" }) -- the wrapped functions that ignore the time
+
+---Whether a case's value is a function that can see the time.
+---@param value any
+---@return boolean
+function functions.takes_time(value)
+  if type(value) ~= "function" or timeless[value] then return false end
+  local about = debug.getinfo(value, "u")
+  return about.isvararg or about.nparams >= 3
+end
+
 ---Wraps a user's function of a point, so that it returns `count` finite numbers or names its key.
 ---@param user_function function
 ---@param count 1|2
@@ -42,7 +53,7 @@ end
 ---@return function
 function functions.guard(user_function, count, key)
   tabulated.check_width(user_function, count, key)
-  return function(x, y, t)
+  local function guarded(x, y, t)
     local done, a, b, c = pcall(user_function, x, y, t)
     if not done then failure.bad_input("%s: %s (%s)", key, tostring(a), place(x, y, t)) end
     -- A shape has no time, and any distance will do for far away.
@@ -50,6 +61,8 @@ function functions.guard(user_function, count, key)
     if count == 2 and is_moderate(a) and is_moderate(b) and type(c) ~= "number" then return a, b end
     refuse_result(key, count, place(x, y, t), { a, b, c })
   end
+  timeless[guarded] = not functions.takes_time(user_function)
+  return guarded
 end
 
 ---@type Check

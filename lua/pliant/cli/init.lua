@@ -1,7 +1,6 @@
 -- The border between a command and the process: it turns every error into a message and a status.
 local agreement = require "pliant.agreement"
 local failure = require "pliant.failure"
-local guards = require "pliant.guards"
 local memory = require "pliant.memory"
 local process = require "pliant.process"
 local ranks = require "pliant.ranks"
@@ -20,7 +19,6 @@ local function perform(command, arguments)
   local done, problem = xpcall(function()
     agreement.on_command(tool_name(command))
     memory.survey()
-    guards.install()
     require("pliant.cli." .. command)(arguments)
   end, with_traceback)
   if not done then error(problem, 0) end
