@@ -4,5 +4,5 @@
 pliant.studies({
   "range", "disc", "wall_thickness", "improvements", "wall_convergence", "two_balls", "ball",
   "cylinder", "wall_adaptivity", "interface", "manufactured", "cavity", "wall_shape", "ring",
-  "beam", "taylor_green",
+  "beam", "shear", "taylor_green",
 }, arg)

@@ -4,6 +4,7 @@
 #include "measure/integrals.h"
 #include "measure/marking.h"
 #include "measure/norms.h"
+#include "measure/surroundings.h"
 #include "support.h"
 
 /* phi = level - x - y on a jittered mesh, in the flow v = (x, -3 y). */
@@ -113,6 +114,32 @@ TEST(doerfler_takes_the_fewest_cells_that_hold_the_share)
     assert_memory_equal(marks, ((double[]){-1, 1, -1, -1, 0, 0, 0, 0}), sizeof marks);
 }
 
+/* Two discs of one solid, in a shear of rate 3 that is seen from a fast frame. */
+TEST(each_piece_has_its_own_length_and_relative_speed)
+{
+    random_seed(1);
+    SCOPED(state_free) State state = square_state(150, 0.2);
+    const Vector centres[] = {{0.2, 0.2}, {0.65, 0.6}};
+    const double radii[] = {0.05, 0.1};
+    double *phi = state_reset(&state, "solids/a/phi", 1);
+    Vector *velocity = (Vector *)state_reset(&state, VELOCITY, 2);
+    for (int node = 0; node < state.mesh->node_count; node++) {
+        const Vector at = state.mesh->points[node];
+        phi[node] = tanh(50 * larger(radii[0] - vector_norm(vector_sub(at, centres[0])),
+                                     radii[1] - vector_norm(vector_sub(at, centres[1]))));
+        velocity[node] = (Vector){3 * at.y, 100};
+    }
+    const Model model = {.solid_count = 1, .solids = &(Solid){.name = "a"}};
+    SCOPED(surroundings_free) Surroundings round = surroundings_find(&state, &model, INFINITY);
+    assert_int_equal(round.count, 2);
+    for (int i = 0; i < 2; i++) {
+        assert_near(round.centres[i].length / (2 * radii[i]), 1, 0.01);
+        assert_near(centre_speed(&round.centres[i], 0) / (3 * 2 * radii[i]), 1, 0.05);
+        assert_near(round.centres[i].travel, 100, 0.1);
+    }
+    assert_near(velocity_spread(state.mesh, velocity), 1.5, 1e-12);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
@@ -120,6 +147,7 @@ int main(void)
         cmocka_unit_test(distances_to_the_interface_are_right_to_a_third_of_a_cell),
         cmocka_unit_test(the_band_runs_ahead_of_a_moving_interface_and_not_behind_it),
         cmocka_unit_test(eta_of_a_convected_ramp_has_its_closed_form),
+        cmocka_unit_test(each_piece_has_its_own_length_and_relative_speed),
         cmocka_unit_test(doerfler_takes_the_fewest_cells_that_hold_the_share),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

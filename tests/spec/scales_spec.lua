@@ -2,43 +2,6 @@
 local pliant = require "pliant"
 local support = require "support"
 
--- Taylor's (a - b) / (a + b) of a convex solid, from its second moments.
-local function deformation(state, name)
-  local centre, xx, xy, yy = pliant.pieces(state, name)[1], 0, 0, 0
-  for _, ends in ipairs(pliant.outline(state, name)) do
-    local a, b = ends[1][1] - centre.x, ends[1][2] - centre.y
-    local c, d = ends[2][1] - centre.x, ends[2][2] - centre.y
-    local weight = math.abs(a * d - b * c)
-    xx, yy = xx + weight * (a * a + a * c + c * c), yy + weight * (b * b + b * d + d * d)
-    xy = xy + weight * (a * b + c * d + (a * d + b * c) / 2)
-  end
-  local mean, apart = (xx + yy) / 2, math.sqrt(((xx - yy) / 2) ^ 2 + xy ^ 2)
-  local long, short = math.sqrt(mean + apart), math.sqrt(mean - apart)
-  return (long - short) / (long + short)
-end
-
-describe("a soft disc in shear", function()
-  support.use_scratch_folder(before_each, after_each)
-
-  local function error_of(Ca, settings)
-    settings.Ca, settings["output.every"] = Ca, 6
-    local state = pliant.run(pliant.load_case("workflows/shear.lua", settings),
-      support.path("out"), { force = true, report = false })
-    return deformation(state, "disc") / (Ca / math.sqrt(1 + Ca ^ 2)) - 1
-  end
-
-  for _, Ca in ipairs { 0.02, 0.1, 0.5 } do
-    it(("takes the exact shape at Ca = %g"):format(Ca), function()
-      assert.near(0, error_of(Ca, {}), 0.02)
-    end)
-  end
-
-  it("takes it in a box of any size, and in a moving frame", function()
-    assert.near(0, error_of(0.3, { box = 5000 }), 0.02)
-    assert.near(0, error_of(0.3, { drift = 1 }), 0.02)
-  end)
-end)
-
 describe("the cells that a flow gets", function()
   support.use_scratch_folder(before_each, after_each)
 
