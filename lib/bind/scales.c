@@ -122,39 +122,32 @@ static void append_point(lua_State *lua, Vector point)
     lua_rawseti(lua, -2, (lua_Integer)lua_rawlen(lua, -2) + 1);
 }
 
-/* (state, label) -> a list of { x, y }: the first node of each facet with that label, and the
- * second of the last */
-static int boundary_points(lua_State *lua)
+/* (state, set of labels or nil, most, first only) -> a list of { x, y }: at most that many nodes,
+ * of the facets with those labels or else of the whole mesh, and maybe only of the first mesh */
+static int nodes_on(lua_State *lua)
 {
     const Mesh *mesh = bind_check_state(lua, 1)->mesh;
-    const lua_Integer label = luaL_checkinteger(lua, 2);
-    int last = NONE;
+    const bool everywhere = lua_isnil(lua, 2), first_only = lua_toboolean(lua, 4);
+    const lua_Integer most = luaL_checkinteger(lua, 3);
+    int *nodes = lua_newuserdatauv(lua, mesh->node_count * sizeof *nodes, 0), count = 0;
+    for (int node = 0; node < mesh->node_count; node++)
+        nodes[node] = everywhere;
+    for (int facet = 0; facet < mesh->facet_count && !everywhere; facet++) {
+        if (lua_geti(lua, 2, mesh->facet_labels[facet]) != LUA_TNIL)
+            nodes[mesh->facets[facet][0]] = nodes[mesh->facets[facet][1]] = true;
+        lua_pop(lua, 1);
+    }
+    for (int node = 0; node < mesh->node_count; node++)
+        if (nodes[node] && !(first_only && mesh->parents[node][0] != NONE)) nodes[count++] = node;
+    const lua_Integer taken = most < count ? most : count;
     lua_newtable(lua);
-    for (int facet = 0; facet < mesh->facet_count; facet++)
-        if (mesh->facet_labels[facet] == label)
-            append_point(lua, mesh->points[mesh->facets[last = facet][0]]);
-    if (last != NONE) append_point(lua, mesh->points[mesh->facets[last][1]]);
+    for (lua_Integer i = 0; i < taken; i++)
+        append_point(lua, mesh->points[nodes[i * count / taken]]);
     return 1;
 }
 
-/* (state, most) -> a list of { x, y }: at most that many nodes, from all over the mesh */
-static int some_points(lua_State *lua)
-{
-    const Mesh *mesh = bind_check_state(lua, 1)->mesh;
-    const lua_Integer most = luaL_checkinteger(lua, 2);
-    const lua_Integer count = most < mesh->node_count ? most : mesh->node_count;
-    lua_newtable(lua);
-    for (lua_Integer i = 0; i < count; i++)
-        append_point(lua, mesh->points[i * mesh->node_count / count]);
-    return 1;
-}
-
-const luaL_Reg bind_scale_functions[] = {{"velocity_spread", spread},
-                                         {"solid_scales", solid_scales},
-                                         {"crossing_rates", crossing},
-                                         {"largest_change", largest_change},
-                                         {"flow_course", course_of_flow},
-                                         {"strain_course", course_of_strain},
-                                         {"boundary_points", boundary_points},
-                                         {"some_points", some_points},
-                                         {NULL, NULL}};
+const luaL_Reg bind_scale_functions[] = {
+    {"velocity_spread", spread},     {"solid_scales", solid_scales},
+    {"crossing_rates", crossing},    {"largest_change", largest_change},
+    {"flow_course", course_of_flow}, {"strain_course", course_of_strain},
+    {"nodes_on", nodes_on},          {NULL, NULL}};

@@ -38,6 +38,7 @@ static const Range note_ranges[] = {
     {"effective_dt", 0, LARGEST},
     {"euler_until", 0, LARGEST},
     {"break_time", -LARGEST, LARGEST},
+    {"load_noise", 0, 1},
     {"recent_change", 0, LARGEST},
     {"recent_speed", 0, LARGEST},
     {"flow_update", 0, DBL_MAX},

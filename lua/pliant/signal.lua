@@ -7,6 +7,7 @@
 ---@field evaluate fun(x: number, y: number, t: number): number, number?
 ---@field points number[][]
 ---@field spacing number the longest time that may pass unseen
+---@field latest number the last time that it was asked for
 local Signal = {}
 Signal.__index = Signal
 
@@ -19,7 +20,14 @@ local GOLDEN, SILVER = (math.sqrt(5) - 1) / 2, math.sqrt(2) - 1
 ---@param spacing number
 ---@return Signal
 function Signal.new(evaluate, points, spacing)
-  return setmetatable({ evaluate = evaluate, points = points, spacing = spacing }, Signal)
+  return setmetatable({ evaluate = evaluate, points = points, spacing = spacing,
+    latest = math.huge }, Signal)
+end
+
+-- A function may keep its place in a table of its own, and only know how to start again from 0.
+local function go_through(self, from, to)
+  if from < self.latest then self.evaluate(self.points[1][1], self.points[1][2], 0.0) end
+  self.latest = to
 end
 
 ---Its values at all the points: the first component, and then the second, of each.
@@ -27,6 +35,7 @@ end
 ---@return number[]
 function Signal:at(time)
   local values = {}
+  go_through(self, time, time)
   for i, point in ipairs(self.points) do
     local a, b = self.evaluate(point[1], point[2], time)
     values[2 * i - 1], values[2 * i] = a, b or 0
@@ -44,10 +53,15 @@ local function usual_count(self)
   return math.max(SAMPLES, 2 * #self.points)
 end
 
+local function dense_count(self, from, to)
+  return math.min(math.ceil((to - from) / self.spacing), MOST)
+end
+
 -- The most that it differs from the parabolas through these values at the start, the middle and the
 -- end. The samples are uneven, so that no period hides between them.
 local function farthest(self, from, to, count, first, middle, last)
   local evaluate, points, abs, most = self.evaluate, self.points, math.abs, 0
+  go_through(self, from, to)
   for sample = 1, count do
     local s = (sample - sample * SILVER % 1) / count
     local i = 1 + math.floor(sample * GOLDEN % 1 * #points)
@@ -66,7 +80,7 @@ end
 ---@return number
 function Signal:roughness(from, to)
   local first, middle, last = self:at(from), self:at((from + to) / 2), self:at(to)
-  local count, dense = usual_count(self), math.min(math.ceil((to - from) / self.spacing), MOST)
+  local count, dense = usual_count(self), dense_count(self, from, to)
   local usual = farthest(self, from, to, count, first, middle, last)
   local hidden = dense > count and farthest(self, from, to, dense, first, middle, last) or 0
   -- The spacing goes with the run's length, which is to change no step unless something was missed.
@@ -84,6 +98,15 @@ function Signal:range(time, from, to)
   return farthest(self, from, to, usual_count(self), values, values, values), size_of(values)
 end
 
+---Its greatest size from t = 0.
+---@param stop number
+---@return number
+function Signal:peak(stop)
+  local none = {}
+  for k = 1, 2 * #self.points do none[k] = 0 end
+  return farthest(self, 0, stop, dense_count(self, 0, stop), none, none, none)
+end
+
 ---How far its value and its slope jump at a time.
 ---@param before number just before that time
 ---@param after number just after it
@@ -99,17 +122,6 @@ function Signal:break_at(before, after, span)
     kink = math.max(kink, math.abs(next[k] - new[k] - late[k] + early[k]) / span)
   end
   return jump, kink
-end
-
----Whether it gives the same twice, as noise does not.
----@param time number
----@return boolean
-function Signal:repeats(time)
-  local first = self:at(time)
-  for k, value in ipairs(self:at(time)) do
-    if value ~= first[k] then return false end
-  end
-  return true
 end
 
 return Signal

@@ -36,6 +36,7 @@ local function open(state, case, wanted, options)
   state:set_note("effective_dt", step.effective(state))
   state:set_note("wanted_dt", plan.wanted)
   state:set_note("euler_until", plan.euler_until)
+  state:set_note("load_noise", plan.noise or 0)
   if plan.break_time then state:set_note("break_time", plan.break_time) end
 end
 

@@ -2,6 +2,7 @@
 local forcing = require "pliant.forcing"
 local measure = require "pliant.core.measure"
 local model = require "pliant.model"
+local outlook = require "pliant.outlook"
 local scales = require "pliant.scales"
 local time_error = require "pliant.time_error"
 
@@ -9,10 +10,12 @@ local step_size = {}
 
 -- After a start or a break, the rates are unknown or wrong. So these many steps are by backward
 -- Euler, which needs none and damps a sudden change. The first is this share of the stable step.
+local START, BREAKS = { steps = 2, share = 0.003 }, outlook.BREAKS
 local RESTARTS = {
-  start = { steps = 2, share = 0.003 },
-  jump = { steps = 2, share = 0.003 },
-  kink = { steps = 1, share = 0.25 },
+  [BREAKS.JUMP] = START,
+  [BREAKS.SLIGHT_JUMP] = { steps = 2, share = 0.25 },
+  [BREAKS.KINK] = { steps = 1, share = 0.25 },
+  [BREAKS.SLIGHT_KINK] = { steps = 1, share = 1 },
 }
 local SETTLING = 4 -- steps after those, however short, in which a sudden change still rings
 local GROWTH, SHRINKAGE = 1.25, 0.5 -- the most from one step to the next
@@ -54,7 +57,7 @@ function step_size.wanted(state, case)
   end
   local stable = math.min(step_size.stable(state, case), scales.duration(case))
   return math.min(stable, state:note("next_dt")
-    or RESTARTS.start.share * math.min(stable, case.output.every or math.huge))
+    or START.share * math.min(stable, case.output.every or math.huge))
 end
 
 ---The first multiple of `interval` after `time`.
@@ -90,7 +93,7 @@ end
 
 -- Of two times that are all but the same, the first wins.
 local function earlier(time, other, dt)
-  return other < time - forcing.NEAR * dt and other or time
+  return other < time - outlook.NEAR * dt and other or time
 end
 
 ---@class Plan
@@ -98,20 +101,21 @@ end
 ---@field end_time number
 ---@field wanted number the step, had there been no time to hit
 ---@field euler_until integer the first step that is not by backward Euler
+---@field noise number? of the functions of time, as a share of their size
 ---@field break_time number? the end_time, if a function breaks there
 
-local function follow(state, case, signals, plan, target)
-  local outlook = forcing.outlook(signals, state.time, plan.wanted, target, case)
-  local restart = state.step > 0 and RESTARTS[outlook.begins_on]
-  plan.wanted = math.min(plan.wanted, outlook.longest)
+local function follow(state, case, drives, plan, target)
+  local ahead = forcing.outlook(drives, state, case, plan.wanted, target)
+  local restart = state.step > 0 and RESTARTS[ahead.begins_on]
+  plan.wanted, plan.noise = math.min(plan.wanted, ahead.longest), ahead.noise
   if restart then
     -- Not a share of the last step, which would compound over many breaks.
     local longest = math.min(step_size.stable(state, case), scales.duration(case),
-      math.min(target, outlook.next_break) - state.time)
+      math.min(target, ahead.next_break) - state.time)
     plan.wanted = math.min(plan.wanted, restart.share * longest)
     plan.euler_until = math.max(plan.euler_until, state.step + restart.steps)
   end
-  return outlook.next_break
+  return ahead.next_break
 end
 
 ---The next step, which ends on any output, row of a table or stop that it would pass. An automatic
@@ -122,14 +126,14 @@ end
 ---@param options { stop: number?, is_given: boolean? } the second if `wanted` is not automatic
 ---@return Plan
 function step_size.plan(state, case, wanted, options)
-  local plan = { wanted = wanted, euler_until = state:note("euler_until") or RESTARTS.start.steps }
-  local signals, target = forcing.signals(state, case), landmark(state, case, options.stop)
-  target = earlier(target, forcing.next_row(signals, state.time, wanted), wanted)
-  local next_break = #signals > 0 and not (case.time.step or options.is_given)
-    and follow(state, case, signals, plan, target) or math.huge
+  local plan = { wanted = wanted, euler_until = state:note("euler_until") or START.steps }
+  local drives, target = forcing.drives(state, case), landmark(state, case, options.stop)
+  target = earlier(target, forcing.next_row(drives, state.time, wanted), wanted)
+  local next_break = #drives > 0 and not (case.time.step or options.is_given)
+    and follow(state, case, drives, plan, target) or math.huge
   target = earlier(target, next_break, plan.wanted)
   plan.dt, plan.end_time = fit(state, case, plan.wanted, target)
-  plan.break_time = next_break < plan.end_time + forcing.NEAR * plan.wanted and plan.end_time or nil
+  plan.break_time = next_break < plan.end_time + outlook.NEAR * plan.wanted and plan.end_time or nil
   return plan
 end
 
@@ -141,7 +145,7 @@ function step_size.note_next(state, case)
   local wanted, accurate = state:note("wanted_dt") or dt, math.huge
   if not case.time.step then
     -- The rates that an Euler step starts from predict nothing.
-    local age = state.step - (state:note("euler_until") or RESTARTS.start.steps)
+    local age = state.step - (state:note("euler_until") or START.steps)
     accurate = age >= 0 and time_error.longest_step(state, case) or wanted
     if age < SETTLING then accurate = math.max(accurate, wanted) end
   end

@@ -64,6 +64,8 @@ end
 ---@param case Case
 ---@return number dt the longest that would have been accurate
 function time_error.longest_step(state, case)
+  -- Noise in a load bends every step alike, however short.
+  if (state:note("load_noise") or 0) > FLOW_NOISE * scales.STIRRED then return math.huge end
   local solids = scales.of_solids(state, case)
   local least = room_for_flow(state, case, solids)
   for i, own in ipairs(solids) do

@@ -143,6 +143,39 @@ describe("the automatic step", function()
     assert.near(1, history[#history].m_u, 0.01)
   end)
 
+  for name, speed in pairs {
+    ["a pulse's tail"] = function(t) return exp(-((t - 2) / 0.1) ^ 2) end,
+    ["a square root's end"] = function(t) return math.sqrt(math.max(1 - t / 3.3, 0)) end,
+    ["round-off"] = function(t) return 1 - 1 / (1 + exp((1 - t) / 0.02)) end,
+    ["rounded values"] = function(t) return math.floor(1e4 * sin(t) + 0.5) / 1e4 end,
+    ["noise"] = function(t) return 1 + 0.002 * (sin(t * 1e15) * 1e4 % 1) end,
+  } do
+    it("is not held up by " .. name, function()
+      local history = block(speed, 4)
+      assert.near(0, miss(history, "m_u", speed), 0.01)
+      assert.is_true(#history < 600, #history)
+    end)
+  end
+
+  it("sees small square pulses after a flow ten thousand times as fast", function()
+    local function speed(t) return t < 0.5 and 1 or t % 1 > 0.99 and 1e-4 or 0 end
+    local history = block(speed, 3.5)
+    for _, time in ipairs { 1.99, 2, 2.99, 3 } do assert.is_true(has_time(history, time), time) end
+  end)
+
+  it("starts a function again that only searches forward in a table", function()
+    local speeds, row = { 0, 1, 0.2, 2, 2 }, 1
+    local function searching(t)
+      if t == 0 then row = 1 end
+      while row < 4 and t > row do row = row + 1 end
+      return speeds[row] + (t - row + 1) * (speeds[row + 1] - speeds[row])
+    end
+    local exact = { { 0, 0 }, { 1, 1 }, { 2, 0.2 }, { 3, 2 } }
+    assert.near(0, miss(block(searching, 3), "m_u", function(t)
+      return pliant.curves.at(exact, t)
+    end), 0.01)
+  end)
+
   it("repeats an unbroken run when one under a pulsing load is extended", function()
     support.write_disc [[case.solids = {}
       case.boundaries.top.velocity = function(_, _, t)
