@@ -6,12 +6,19 @@ local study, curves = pliant.study("Bouncing ball", arg), pliant.curves
 local rows, heights = {}, { x = "t", y = "height of the centroid" }
 local speeds = { x = "t", y = "mean vertical velocity" }
 
+-- The first peak of the height once the ball has fallen.
+local function first_bounce(trial)
+  for _, peak in ipairs(curves.peaks(trial:curve("ball_y"))) do
+    if peak[2] < -0.1 then return peak end
+  end
+end
+
 local function drop(method, stop, most_elements)
   local trial = study:run(method, "ball.lua", {
     method = method, ["time.stop"] = stop, ["adapt.max_elements"] = most_elements,
     ["mesh.size"] = study:pick(0.04, 0.12), ["interface.thickness"] = study:pick(0.01, 0.035),
   }, method == "published")
-  local peak = curves.peaks(trial:curve("ball_y"))[1] or { "", "" }
+  local peak = first_bounce(trial) or { "", "" }
   table.insert(rows, { method, trial:outcome(), peak[1], peak[2], trial.last.ball_x,
     trial.last.ball_y, 100 * trial:largest("e_vol"), trial:largest("e_mass") })
   table.insert(heights, { method, trial:curve("ball_y") })
@@ -29,7 +36,7 @@ for _, row in ipairs(ball.history) do
   lowest, top_speed = math.min(lowest, row.ball_y), math.max(top_speed, speed)
   if row.t >= ball.last.t - 2 then last_speed = math.max(last_speed, speed) end
 end
-local rebound = curves.peaks(ball:curve("ball_y"))[1]
+local rebound = first_bounce(ball)
 
 study:table("runs", { "method", "outcome", "time of the first peak", "its height", "last x",
   "last y", "e_vol, %", "e_mass" }, rows)

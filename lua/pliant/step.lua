@@ -35,6 +35,7 @@ local function open(state, case, wanted, options)
   timestep.begin(state, plan.dt, plan.end_time, rho_infinity, case.improvements.damping)
   state:set_note("effective_dt", step.effective(state))
   state:set_note("wanted_dt", plan.wanted)
+  state:set_note("steps_left", plan.steps_left)
   state:set_note("euler_until", plan.euler_until)
   state:set_note("load_noise", plan.noise or 0)
   if plan.break_time then state:set_note("break_time", plan.break_time) end

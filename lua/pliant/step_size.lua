@@ -99,6 +99,7 @@ end
 ---@class Plan
 ---@field dt number
 ---@field end_time number
+---@field steps_left number after this one, to the time that they must hit; at most 2
 ---@field wanted number the step, had there been no time to hit
 ---@field euler_until integer the first step that is not by backward Euler
 ---@field noise number? of the functions of time, as a share of their size
@@ -133,6 +134,7 @@ function step_size.plan(state, case, wanted, options)
     and follow(state, case, drives, plan, target) or math.huge
   target = earlier(target, next_break, plan.wanted)
   plan.dt, plan.end_time = fit(state, case, plan.wanted, target)
+  plan.steps_left = math.floor(math.min((target - plan.end_time) / plan.dt, 2) + 0.5)
   plan.break_time = next_break < plan.end_time + outlook.NEAR * plan.wanted and plan.end_time or nil
   return plan
 end
@@ -148,6 +150,8 @@ function step_size.note_next(state, case)
     local age = state.step - (state:note("euler_until") or START.steps)
     accurate = age >= 0 and time_error.longest_step(state, case) or wanted
     if age < SETTLING then accurate = math.max(accurate, wanted) end
+    -- Any less would halve the last step to a landmark, and the jolt of that would halve the next.
+    if state:note("steps_left") == 1 then accurate = math.max(accurate, dt) end
   end
   state:set_note("acceleration", measure.largest_change(state) / dt)
   state:set_note("fixed_dt", case.time.step or 0)

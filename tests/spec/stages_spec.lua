@@ -185,8 +185,9 @@ describe("a source term in the strain stage", function()
     for _, setting in ipairs { "accuracy=1", "time.step=0.02", "time.rho_infinity=0" } do
       support.succeed("pliant run $ROOT/workflows/maxwell.lua -o out --force --set " .. setting)
       for _, row in ipairs(support.rows(support.read("out/history.csv"))) do
-        if row.step > 0 then
-          assert.near(0.01 + 0.2 * (1 - math.exp(-row.t / 0.2)), -row.top_fx, 0.003)
+        if row.step > 0 then -- the source is of first order in time, which shows only on the way
+          assert.near(0.01 + 0.2 * (1 - math.exp(-row.t / 0.2)), -row.top_fx,
+            row.t < 1.5 and 0.006 or 3e-4)
         end
       end
     end
