@@ -12,7 +12,8 @@ static const double extension_weight = 1e-5, extension_decay = 0.25;
  * of it, ripples grow on the surface of an inviscid solid. */
 static const double slip_smoothing = 1;
 
-/* In rho U h. A fluid less viscous than this slips freely as far as a cell can tell. */
+/* In rho U h. A fluid less viscous than this slips freely as far as a cell can tell. A heavy
+ * solid's rho counts, since the cell's nodes carry its mass as they slip. */
 static const double free_slip_viscosity = 1e-3;
 
 /* The mean of B's eigenvalues at a stretch of 1.6. */
@@ -36,7 +37,8 @@ Layer snapshot_layer(const Snapshot *snapshot, int solid, int cell)
     const Simplex *simplex = &snapshot->mesh->simplices[cell];
     const double phi[] = AT_CORNERS(snapshot->mesh, cell, snapshot->solids[solid].phi.value);
     const Solid *own = &model->solids[solid];
-    const double inertial = model->fluid.density * own->speed * simplex_size(simplex);
+    const double density = larger(model->fluid.density, own->material.density);
+    const double inertial = density * own->speed * simplex_size(simplex);
     layer.normal = interface_normal(simplex, phi);
     layer.slip_rate =
         layered_slip_rate(larger(fluid_viscosity(snapshot, cell), free_slip_viscosity * inertial),

@@ -15,6 +15,7 @@ local BEND = 0.1 -- of the change, which makes w dt about 0.15
 -- No shorter step mends these jolts. Inexact solves give the velocity one of about this share of
 -- its size, and each change of the mesh or of the step one of this share of the mesh's own error.
 local FLOW_NOISE, JOLT = 1e-3, 0.2
+local SURFACE_NOISE = 0.015 -- in place of the first, where surfaces cross cells and bodies ring
 local STRAIN_NOISE = 0.03 -- of its size: from the iteration, and as the surface crosses cells
 
 -- A change counts by this much less in each later step, which bridges a wave's turning points.
@@ -45,15 +46,18 @@ local function room_for_flow(state, case, solids)
     course.size = math.max(course.size, scales.STIRRED * own.load_speed * own.length / length)
   end
   local diffusion = case.fluid.viscosity / case.fluid.density * course.squared_wavenumber
-  return room(state, case, "recent_change", course, FLOW_NOISE + JOLT * course.leak / course.size,
-    diffusion * state:note("dt"))
+  local noise = (#solids > 0 and SURFACE_NOISE or FLOW_NOISE) + JOLT * course.leak / course.size
+  return room(state, case, "recent_change", course, noise, diffusion * state:note("dt"))
 end
 
 local function room_for_solid(state, case, solid, own)
   if solid.shear_modulus == 0 then return math.huge end
   local course, dt = measure.strain_course(state, solid.name), state:note("dt")
   local viscous, inertial = scales.stresses(case, own.speed, own.length)
-  course.size = math.max(course.size, math.min((viscous + inertial) / solid.shear_modulus, 1))
+  -- A stiff body's ringing counts by its speed against U, and not by its stress against the flow's.
+  local ringing = own.speed * math.sqrt(solid.density / solid.shear_modulus)
+  local loaded = (viscous + inertial) / solid.shear_modulus
+  course.size = math.max(course.size, math.min(math.max(loaded, ringing), 1))
   local inertia = (case.fluid.density + solid.density) * own.length ^ 2 / LOWEST_MODE
   local damping = case.fluid.viscosity + solid.viscosity
   return room(state, case, ("solids/%s/recent_change"):format(solid.name), course, STRAIN_NOISE,
