@@ -16,6 +16,7 @@ local BEND = 0.1 -- of the change, which makes w dt about 0.15
 -- its size, and each change of the mesh or of the step one of this share of the mesh's own error.
 local FLOW_NOISE, JOLT = 1e-3, 0.2
 local SURFACE_NOISE = 0.015 -- in place of the first, where surfaces cross cells and bodies ring
+local SURFACE_REACH = 5 -- in thicknesses: finer detail is the surface's, which has its own limits
 local STRAIN_NOISE = 0.03 -- of its size: from the iteration, and as the surface crosses cells
 
 -- A change counts by this much less in each later step, which bridges a wave's turning points.
@@ -45,9 +46,11 @@ local function room_for_flow(state, case, solids)
   for _, own in ipairs(solids) do
     course.size = math.max(course.size, scales.STIRRED * own.load_speed * own.length / length)
   end
-  local diffusion = case.fluid.viscosity / case.fluid.density * course.squared_wavenumber
   local noise = (#solids > 0 and SURFACE_NOISE or FLOW_NOISE) + JOLT * course.leak / course.size
-  return room(state, case, "recent_change", course, noise, diffusion * state:note("dt"))
+  -- The square of the distance within which an error does not last.
+  local smoothed = case.fluid.viscosity / case.fluid.density * state:note("dt")
+    + (#solids > 0 and (SURFACE_REACH * case.interface.thickness) ^ 2 or 0)
+  return room(state, case, "recent_change", course, noise, smoothed * course.squared_wavenumber)
 end
 
 local function room_for_solid(state, case, solid, own)
