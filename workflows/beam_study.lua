@@ -23,13 +23,13 @@ local function excess(thickness, slender)
 end
 
 local rows, errors = {}, {}
-for i, thickness in ipairs(study:pick({ 0.02, 0.01, 0.005, 0.0025 }, { 0.02, 0.01 })) do
+for i, thickness in ipairs(study:pick({ 0.02, 0.01, 0.005, 0.0025 }, { 0.01, 0.0025 })) do
   errors[i] = { thickness, excess(thickness) }
   rows[i] = { DEPTH / thickness, errors[i][2], study.quick and "" or excess(thickness, false) }
 end
 
 study:table("sag", { "depth / epsilon", "excess, %", "with slender = false" }, rows)
 study:figure("excess sag with the thinnest interface, %", math.abs(errors[#errors][2]),
-  { at_most = study:pick(3, 15) })
+  { at_most = 3 })
 study:figure("order of the excess in epsilon", pliant.curves.order(errors), { at_least = 0.8 })
 study:finish()

@@ -25,6 +25,7 @@ local trial = {}
 
 -- A run that may fail has done so once its step is this share of what it has been.
 local STALLED = 0.01
+local STALLED_STEPS = 30
 
 ---@param y string a column of the history
 ---@param x string? another; by default the time
@@ -62,9 +63,14 @@ function Trial:state_at(time)
   return self.state
 end
 
-local function stop_if_stalled(state)
-  if state:note("wanted_dt") < STALLED * state:note("longest_dt") then
-    failure.solve_failed("the step fell to %.3g at t = %g", state:note("dt"), state.time)
+-- A blow, or a jump in a load, needs such short steps too, but not for long.
+local function stall_watcher()
+  local count = 0
+  return function(state)
+    count = state:note("wanted_dt") < STALLED * state:note("longest_dt") and count + 1 or 0
+    if count >= STALLED_STEPS then
+      failure.solve_failed("the step fell to %.3g at t = %g", state:note("dt"), state.time)
+    end
   end
 end
 
@@ -88,7 +94,7 @@ local function perform(case, folder, options)
   local record, began = paths.join(folder, "outcome.csv"), os.clock()
   os.remove(record)
   local done, problem = pcall(run, case, folder,
-    { force = true, report = false, after = options.may_fail and stop_if_stalled or nil })
+    { force = true, report = false, after = options.may_fail and stall_watcher() or nil })
   local seconds = os.clock() - began -- of the run alone
   if paths.kind(paths.join(folder, layout.HISTORY)) then results.report(folder) end
   if not done and not (options.may_fail and failure.status(problem) == failure.SOLVE_FAILED) then
