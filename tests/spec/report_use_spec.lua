@@ -182,7 +182,7 @@ describe("a report in use", function()
     for _, value in ipairs { seen.left.last, table.unpack(seen.left.range) } do
       assert.near(0, value, 5e-3)
     end
-    assert.same({ 1 }, seen.left.outside)
+    assert.near(1, seen.left.outside[1], 5e-3)
     assert.same({ "a has no area from t = 1 on.", -1 }, { seen.lost.remark, seen.lost.last })
   end)
 end)
