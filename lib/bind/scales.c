@@ -112,16 +112,6 @@ static int course_of_strain(lua_State *lua)
     return 1;
 }
 
-static void append_point(lua_State *lua, Vector point)
-{
-    lua_createtable(lua, DIMENSION, 0);
-    lua_pushnumber(lua, point.x);
-    lua_rawseti(lua, -2, 1);
-    lua_pushnumber(lua, point.y);
-    lua_rawseti(lua, -2, 2);
-    lua_rawseti(lua, -2, (lua_Integer)lua_rawlen(lua, -2) + 1);
-}
-
 /* (state, set of labels or nil, most, first only) -> a list of { x, y }: at most that many nodes,
  * of the facets with those labels or else of the whole mesh, and maybe only of the first mesh */
 static int nodes_on(lua_State *lua)
@@ -140,9 +130,10 @@ static int nodes_on(lua_State *lua)
     for (int node = 0; node < mesh->node_count; node++)
         if (nodes[node] && !(first_only && mesh->parents[node][0] != NONE)) nodes[count++] = node;
     const lua_Integer taken = most < count ? most : count;
-    lua_newtable(lua);
+    Vector *points = lua_newuserdatauv(lua, taken * sizeof *points, 0);
     for (lua_Integer i = 0; i < taken; i++)
-        append_point(lua, mesh->points[nodes[i * count / taken]]);
+        points[i] = mesh->points[nodes[i * count / taken]];
+    bind_push_list(lua, (const double *)points, (int)taken, DIMENSION);
     return 1;
 }
 

@@ -56,8 +56,10 @@ local function note_of(solid, leaf)
   return ("solids/%s/%s"):format(solid.name, leaf)
 end
 
+-- Returns the top speed too.
 local function present_speed(state)
-  return math.max(measure.velocity_spread(state), scales.STIRRED * scales.top_speed(state))
+  local top = scales.top_speed(state)
+  return math.max(measure.velocity_spread(state), scales.STIRRED * top), top
 end
 
 ---The domain's U: the greatest speed relative to the mean flow.
@@ -66,12 +68,13 @@ end
 ---@return number speed
 ---@return boolean still whether it only stands in for that of a flow at rest
 function scales.speed(state, case)
-  local speed = math.max(present_speed(state), state:note("recent_speed") or 0)
+  local speed, top = present_speed(state)
+  speed = math.max(speed, state:note("recent_speed") or 0)
   local least = scales.still_rate(case) * scales.length(state)
   for _, solid in ipairs(case.solids) do
     speed = math.max(speed, scales.STIRRED * (state:note(note_of(solid, "load_speed")) or 0))
   end
-  return math.max(speed, least), math.max(speed, scales.top_speed(state)) < least
+  return math.max(speed, least), math.max(speed, top) < least
 end
 
 ---The least U / L of a body. One in a quiet corner need not be resolved by its own faint flow.
@@ -175,9 +178,9 @@ function scales.note(state, case, physics)
   for i, found in ipairs(least_rate and measure.solid_scales(state, physics) or {}) do
     note_solid(state, case, case.solids[i], found, least_rate)
   end
-  state:set_note("speed", math.max(scales.top_speed(state), state:note("speed") or 0))
-  state:set_note("recent_speed",
-    math.max(present_speed(state), FADING * (state:note("recent_speed") or 0)))
+  local speed, top = present_speed(state)
+  state:set_note("speed", math.max(top, state:note("speed") or 0))
+  state:set_note("recent_speed", math.max(speed, FADING * (state:note("recent_speed") or 0)))
 end
 
 return scales

@@ -5,6 +5,7 @@
 -- decay. That ratio knows no size and no frame, so a slow flow is followed as closely as a fast
 -- one. It is found for the velocity, and for the mean strain of each solid, which may be too small
 -- to show in that.
+local fields = require "pliant.fields"
 local measure = require "pliant.core.measure"
 local scales = require "pliant.scales"
 
@@ -63,7 +64,7 @@ local function room_for_solid(state, case, solid, own)
   course.size = math.max(course.size, math.min(math.max(loaded, ringing), 1))
   local inertia = (case.fluid.density + solid.density) * own.length ^ 2 / LOWEST_MODE
   local damping = case.fluid.viscosity + solid.viscosity
-  return room(state, case, ("solids/%s/recent_change"):format(solid.name), course, STRAIN_NOISE,
+  return room(state, case, fields.of(solid, "recent_change"), course, STRAIN_NOISE,
     solid.shear_modulus * dt ^ 2 / (inertia + damping * dt))
 end
 

@@ -1,4 +1,5 @@
 -- The files that a case or a script reads: where they are found, and a record of their text.
+local pack = require "pliant.core.pack"
 local paths = require "pliant.paths"
 local source = require "pliant.source"
 local unicode = require "pliant.core.text"
@@ -35,13 +36,8 @@ end
 
 local function digest(path)
   local file <close> = assert(io.open(path, "rb"))
-  local sum = 0
-  for block in file:lines(1 << 16) do
-    local padded = block .. ("\0"):rep(-#block % 8)
-    for at = 1, #padded, 8 do
-      sum = (sum ~ sum >> 29 ~ string.unpack("<i8", padded, at)) * 0x100000001b3
-    end
-  end
+  local sum
+  for block in file:lines(1 << 16) do sum = pack.digest(block, sum) end
   return ("%d bytes with the checksum %x\n"):format(file:seek("end"), sum)
 end
 

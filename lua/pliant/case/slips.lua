@@ -11,11 +11,7 @@ local slips = {}
 ---@field key string? whose value it is a part of, unless it is in a function
 ---@field tested boolean as in `if NAME then` or `NAME or 1`, where nil is expected
 
-local function set_of(words)
-  local set = {}
-  for word in words:gmatch("%S+") do set[word] = true end
-  return set
-end
+local set_of = tokens.set_of
 
 local OPENERS, CLOSERS = set_of "{ ( [ function if do repeat", set_of "} ) ] end until"
 local STATEMENTS = set_of "local return for while goto else elseif ;"

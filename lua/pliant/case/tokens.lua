@@ -1,17 +1,22 @@
 -- The words of a Lua text that compiles.
 local tokens = {}
 
+---@param words string parted by spaces
+---@return table<string, true>
+function tokens.set_of(words)
+  local set = {}
+  for word in words:gmatch("%S+") do set[word] = true end
+  return set
+end
+
 ---@class Token
 ---@field kind string "name", "number" or "string"; or else the keyword or the symbol itself
 ---@field text string of a string, without its quotes
 ---@field line integer
 ---@field joined boolean nothing lies between it and the token before
 
-local KEYWORDS = {}
-for word in ([[and break do else elseif end false for function goto if in local nil not or repeat
-  return then true until while]]):gmatch("%a+") do
-  KEYWORDS[word] = true
-end
+local KEYWORDS = tokens.set_of [[and break do else elseif end false for function goto if in local
+  nil not or repeat return then true until while]]
 
 -- Each of these gives the position after what starts at `at`.
 

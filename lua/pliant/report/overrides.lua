@@ -8,11 +8,7 @@ local tokens = require "pliant.case.tokens"
 
 local overrides = {}
 
-local function set_of(words)
-  local set = {}
-  for word in words:gmatch("%S+") do set[word] = true end
-  return set
-end
+local set_of = tokens.set_of
 
 local OPENERS, CLOSERS = set_of "( [ { function if do repeat", set_of ") ] } end until"
 local JOINERS = set_of "+ - * / % ^ .. . : , < > <= >= == ~= and or not ="
